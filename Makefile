@@ -1,0 +1,47 @@
+# Every target does its own set-up, inside this folder, without root.
+PYTHON ?= python3
+BIN := .venv/bin
+CORE := bridged/_core.abi3.so
+RUST_SOURCES := $(shell find rust -path rust/target -prune -o \( -name '*.rs' -o -name 'Cargo.*' \) -print)
+
+.PHONY: demo test lint core wheel bench lock clean
+
+demo: core
+	$(BIN)/bridged demo
+
+test: core
+	cd rust && cargo test --locked -p bridged-core
+	$(BIN)/pytest $(PYTEST_ARGS)
+
+lint: core
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/stubtest bridged._core
+	$(BIN)/lint-imports
+	cd rust && cargo fmt --check && cargo clippy --workspace --all-targets --locked -- -D warnings
+
+core: $(CORE)
+
+wheel: .venv/installed
+	$(BIN)/maturin build --release --locked --out dist
+
+bench: core
+	$(BIN)/python benchmarks/navtex.py
+
+lock: .venv/installed
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-annotate \
+		--custom-compile-command 'make lock' pyproject.toml -o requirements.lock
+
+clean:
+	rm -rf .venv dist rust/target $(CORE)
+
+.venv/installed: requirements.lock
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements.lock
+	touch $@
+
+$(CORE): .venv/installed pyproject.toml $(RUST_SOURCES)
+	VIRTUAL_ENV="$(CURDIR)/.venv" $(BIN)/maturin develop --release --locked
+	touch $@
