@@ -1,0 +1,82 @@
+//! The matched filter: how much of each tone one bit of baseband holds.
+//!
+//! The correlations stay complex, with their phase taken at the middle of the bit, so that a
+//! detector can add them up along a whole word.
+
+use std::f32::consts::PI;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use super::tuner::SAMPLES_PER_BIT;
+use super::{BAUD, SHIFT_HZ};
+use crate::dsp::Complex32;
+
+/// The phase that the high tone gains on the centre in one bit, and that the low tone loses.
+pub const RADIANS_PER_BIT: f32 = PI * (SHIFT_HZ / BAUD) as f32;
+/// What a tone leaves in the other's correlation: at this shift the two are not quite orthogonal.
+const CROSSTALK: f32 = -0.163;
+
+static HIGH_TONE: LazyLock<[Complex32; SAMPLES_PER_BIT]> = LazyLock::new(|| {
+    std::array::from_fn(|n| {
+        let from_middle_bits = (n as f32 + 0.5) / SAMPLES_PER_BIT as f32 - 0.5;
+        Complex32::from_polar(1.0 / SAMPLES_PER_BIT as f32, RADIANS_PER_BIT * from_middle_bits)
+    })
+});
+
+/// One bit's correlation with each tone.
+#[derive(Clone, Copy, Debug)]
+pub struct Tones {
+    /// With the tone above the centre.
+    pub high: Complex32,
+    /// With the tone below it.
+    pub low: Complex32,
+}
+
+impl Tones {
+    /// Correlates the bit at the front of `baseband`.
+    pub fn of(baseband: &[Complex32]) -> Self {
+        Self::of_part(baseband, 0..SAMPLES_PER_BIT)
+    }
+
+    /// Correlates each half of that bit. The phase between them shows a tuning error.
+    pub fn of_halves(baseband: &[Complex32]) -> [Self; 2] {
+        let middle = SAMPLES_PER_BIT / 2;
+        [0..middle, middle..SAMPLES_PER_BIT].map(|part| Self::of_part(baseband, part))
+    }
+
+    fn of_part(baseband: &[Complex32], part: Range<usize>) -> Self {
+        // The tones are each other's conjugates, so two real-weighted sums give both.
+        let (mut even, mut odd) = (Complex32::ZERO, Complex32::ZERO);
+        for (sample, tone) in baseband[part.clone()].iter().zip(&HIGH_TONE[part]) {
+            even += sample * tone.re;
+            odd += sample * tone.im;
+        }
+        let odd = Complex32::new(-odd.im, odd.re);
+        Self { high: even - odd, low: even + odd }
+    }
+
+    /// The correlation with the high tone if `high`, or else with the low one.
+    pub fn get(self, high: bool) -> Complex32 {
+        if high { self.high } else { self.low }
+    }
+
+    /// The amplitude of that correlation.
+    pub fn amplitude(self, high: bool) -> f32 {
+        self.get(high).norm_sqr().sqrt()
+    }
+
+    /// By how much the high tone is the stronger.
+    pub fn lean(self) -> f32 {
+        self.amplitude(true) - self.amplitude(false)
+    }
+
+    /// The power at the tone that was not sent, which is noise alone.
+    pub fn noise_power(self, sent_high: bool) -> f32 {
+        (self.get(!sent_high) - self.get(sent_high) * CROSSTALK).norm_sqr()
+    }
+
+    /// The same bit on the other sideband, where the tones swap and phase runs backwards.
+    pub fn mirrored(self) -> Self {
+        Self { high: self.low.conj(), low: self.high.conj() }
+    }
+}

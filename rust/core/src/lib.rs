@@ -1,0 +1,8 @@
+//! The signal core of bridged: receiver audio in, events out, with no I/O and no clock.
+//!
+//! [`dsp`] knows no modulation, [`fsk`] knows 100 Bd two-tone keying but no code, and [`sitor`]
+//! knows the code that NAVTEX is sent in.
+
+pub mod dsp;
+pub mod fsk;
+pub mod sitor;

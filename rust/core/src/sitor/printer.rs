@@ -1,0 +1,90 @@
+//! Symbols become events.
+//!
+//! - A mark for an unsure or faded character is held until a sure one follows. So a fade within a
+//!   transmission prints a mark for each character lost, and the noise after its end prints none.
+//! - A fade or a doubt between two signals that print nothing lies in phasing, and is not marked.
+//! - Every `Acquired` is followed by exactly one `Ended` or `Lost`.
+
+use super::code::BITS;
+use super::shift::Symbol;
+use crate::fsk::BIT;
+
+/// What is printed for a character that cannot be trusted.
+pub const UNSURE: char = '*';
+/// This many alphas in a row end an emission.
+const ENDING: usize = 3;
+/// 4 s without a sure character end a lock.
+const LONGEST_FADE: usize = 28;
+
+/// What happened on the air.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EventKind {
+    /// A signal began, or came back.
+    Acquired,
+    /// A printable character, CR, LF or [`UNSURE`].
+    Text(char),
+    /// The station sent the end-of-emission signal.
+    Ended,
+    /// The signal faded away or gave way to another, or the stream finished.
+    Lost,
+}
+
+#[derive(Default)]
+pub struct Printer {
+    /// What is ready, with its time.
+    pub events: Vec<(EventKind, f64)>,
+    /// The times of the characters since the last sure one.
+    held: Vec<f64>,
+    heard_until: Option<f64>,
+    acquired: bool,
+    in_phasing: bool,
+    alphas: usize,
+}
+
+impl Printer {
+    pub fn is_acquired(&self) -> bool {
+        self.acquired
+    }
+
+    pub fn has_faded_away(&self) -> bool {
+        self.held.len() > LONGEST_FADE
+    }
+
+    /// When the character after the last sure one began.
+    pub fn heard_until(&self) -> Option<f64> {
+        self.heard_until
+    }
+
+    pub fn push(&mut self, symbol: Symbol, at: f64) {
+        if matches!(symbol, Symbol::Unsure | Symbol::Absent) {
+            self.held.push(at);
+            return;
+        }
+        let still_phasing = self.in_phasing && matches!(symbol, Symbol::Phasing | Symbol::Alpha);
+        if self.acquired && !still_phasing {
+            self.events.extend(self.held.iter().map(|&at| (EventKind::Text(UNSURE), at)));
+        }
+        self.held.clear();
+        self.heard_until = Some(at + 2.0 * BITS as f64 * BIT);
+        self.in_phasing = matches!(symbol, Symbol::Phasing | Symbol::Alpha);
+        self.alphas = if symbol == Symbol::Alpha { self.alphas.saturating_add(1) } else { 0 };
+
+        if symbol != Symbol::Alpha && !self.acquired {
+            self.acquired = true;
+            self.events.push((EventKind::Acquired, at));
+        }
+        if let Symbol::Print(character) = symbol {
+            self.events.push((EventKind::Text(character), at));
+        }
+        if self.alphas >= ENDING && self.acquired {
+            self.acquired = false;
+            self.events.push((EventKind::Ended, at));
+        }
+    }
+
+    pub fn close(&mut self) {
+        if std::mem::take(&mut self.acquired) {
+            self.events.extend(self.heard_until.map(|at| (EventKind::Lost, at)));
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The SITOR-B decoder and encoder.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use bridged_core::fsk::modulator::Modulator;
+use bridged_core::sitor::{Decoder, Event, EventKind, encode};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use crate::{audio_from_bytes, audio_to_bytes, value_error};
+
+/// Something that happened on the air.
+#[pyclass(module = "bridged._core", frozen, eq, get_all)]
+#[derive(PartialEq)]
+pub struct SitorEvent {
+    kind: &'static str,
+    at_s: f64,
+    text: String,
+}
+
+#[pymethods]
+impl SitorEvent {
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let fields = (self.kind, self.at_s, &self.text);
+        "SitorEvent(kind={!r}, at_s={:.3f}, text={!r})"
+            .into_pyobject(py)?
+            .call_method1("format", fields)?
+            .extract()
+    }
+}
+
+impl From<Event> for SitorEvent {
+    fn from(event: Event) -> Self {
+        let (kind, text) = match event.kind {
+            EventKind::Acquired => ("acquired", String::new()),
+            EventKind::Text(character) => ("text", character.into()),
+            EventKind::Ended => ("ended", String::new()),
+            EventKind::Lost => ("lost", String::new()),
+        };
+        Self { kind, at_s: event.at_s, text }
+    }
+}
+
+/// What a decoder hears now.
+#[pyclass(module = "bridged._core", frozen, eq, get_all)]
+#[derive(PartialEq)]
+pub struct SignalStatus {
+    locked: bool,
+    centre_hz: Option<f64>,
+    inverted: Option<bool>,
+    snr_db: Option<f64>,
+    level_dbfs: f64,
+}
+
+#[pymethods]
+impl SignalStatus {
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let fields = (self.locked, self.centre_hz, self.inverted, self.snr_db, self.level_dbfs);
+        "SignalStatus(locked={}, centre_hz={}, inverted={}, snr_db={}, level_dbfs={})"
+            .into_pyobject(py)?
+            .call_method1("format", fields)?
+            .extract()
+    }
+}
+
+/// A streaming SITOR-B decoder.
+// The mutex lets one thread ask for the status while another feeds.
+#[pyclass(module = "bridged._core", frozen)]
+pub struct SitorDecoder(Mutex<Decoder>);
+
+impl SitorDecoder {
+    fn decoder(&self) -> MutexGuard<'_, Decoder> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[pymethods]
+impl SitorDecoder {
+    #[new]
+    fn new(rate_hz: f64) -> PyResult<Self> {
+        Ok(Self(Mutex::new(Decoder::new(rate_hz).map_err(value_error)?)))
+    }
+
+    /// Take the next samples of the stream.
+    fn feed(&self, py: Python<'_>, samples: &[u8]) -> PyResult<Vec<SitorEvent>> {
+        py.detach(|| {
+            Ok(self.decoder().feed(&audio_from_bytes(samples)?).into_iter().map(Into::into).collect())
+        })
+    }
+
+    /// End the stream and give up all that is held.
+    fn finish(&self, py: Python<'_>) -> Vec<SitorEvent> {
+        py.detach(|| self.decoder().finish().into_iter().map(Into::into).collect())
+    }
+
+    /// What the decoder hears now.
+    fn status(&self, py: Python<'_>) -> SignalStatus {
+        let status = py.detach(|| self.decoder().status());
+        SignalStatus {
+            locked: status.signal.is_some(),
+            centre_hz: status.signal.map(|signal| signal.centre_hz),
+            inverted: status.signal.map(|signal| signal.inverted),
+            snr_db: status.signal.map(|signal| signal.snr_db),
+            level_dbfs: status.level_dbfs,
+        }
+    }
+}
+
+/// The audio of one emission: phasing, the text, and the end-of-emission signal.
+#[pyfunction]
+#[pyo3(signature = (
+    text, rate_hz, *, centre_hz = 1000.0, inverted = false, phasing_s = 10.0, amplitude = 0.25,
+    ebn0_db = None, seed = 0, drift_hz_per_s = 0.0, clock_ppm = 0.0,
+))]
+#[expect(clippy::too_many_arguments, reason = "they are Python's keyword arguments")]
+pub fn sitor_encode<'py>(
+    py: Python<'py>,
+    text: &str,
+    rate_hz: f64,
+    centre_hz: f64,
+    inverted: bool,
+    phasing_s: f64,
+    amplitude: f64,
+    ebn0_db: Option<f64>,
+    seed: u64,
+    drift_hz_per_s: f64,
+    clock_ppm: f64,
+) -> PyResult<Bound<'py, PyBytes>> {
+    let modulator =
+        Modulator { rate_hz, centre_hz, inverted, amplitude, ebn0_db, seed, drift_hz_per_s, clock_ppm };
+    let audio = py.detach(|| encode(text, phasing_s, &modulator)).map_err(value_error)?;
+    audio_to_bytes(py, &audio)
+}
