@@ -28,6 +28,8 @@ const TYPICAL_LOG_ODDS: f32 = 3.5;
 pub struct Sliced {
     /// For each bit, the log-odds that it is the high tone.
     pub log_odds: Vec<f32>,
+    /// Around each bit, the RMS difference between the tones. It is greatest when in tune.
+    pub swings: Vec<f32>,
     /// When the first bit starts.
     pub start: f64,
     /// How long a bit lasts.
@@ -38,25 +40,28 @@ pub struct Sliced {
 pub fn slice(history: &History, centre_hz: f64, span: Range<i64>) -> Sliced {
     let len = (span.end - span.start) as usize / DECIMATION;
     let baseband = tune(history, centre_hz, span.start as f64, len);
-    let leans = standardise(baseband.windows(SAMPLES_PER_BIT).map(|bit| Tones::of(bit).lean()).collect());
+    let (leans, swings) =
+        standardise(baseband.windows(SAMPLES_PER_BIT).map(|bit| Tones::of(bit).lean()).collect());
     let (first, period) = find_clock(&leans);
-    let log_odds = (0..)
-        .map_while(|k| leans.get((first + f64::from(k) * period).round() as usize))
-        .map(|lean| lean * TYPICAL_LOG_ODDS);
+    let at_bits =
+        (0..).map(|k| (first + f64::from(k) * period).round() as usize).take_while(|&n| n < leans.len());
     Sliced {
-        log_odds: log_odds.collect(),
+        log_odds: at_bits.clone().map(|n| leans[n] * TYPICAL_LOG_ODDS).collect(),
+        swings: at_bits.map(|n| swings[n]).collect(),
         start: span.start as f64 + first * DECIMATION as f64,
         bit_length: period * BIT / SAMPLES_PER_BIT as f64,
     }
 }
 
-fn standardise(mut leans: Vec<f32>) -> Vec<f32> {
+/// Brings `leans` to a local mean of 0 and RMS of 1, and also gives the RMS that they had.
+fn standardise(mut leans: Vec<f32>) -> (Vec<f32>, Vec<f32>) {
     let reach = LEVEL_REACH_BITS * SAMPLES_PER_BIT;
     let offsets = moving_mean(&leans, reach);
     leans.iter_mut().zip(offsets).for_each(|(lean, offset)| *lean -= offset);
     let powers = moving_mean(&leans.iter().map(|lean| lean * lean).collect::<Vec<_>>(), reach);
-    leans.iter_mut().zip(powers).for_each(|(lean, power)| *lean /= (power + SILENCE).sqrt());
-    leans
+    let swings: Vec<f32> = powers.iter().map(|power| (power + SILENCE).sqrt()).collect();
+    leans.iter_mut().zip(&swings).for_each(|(lean, swing)| *lean /= swing);
+    (leans, swings)
 }
 
 /// The start of the first whole bit and the length of a bit, both in baseband samples.

@@ -1,8 +1,7 @@
 //! Where in the passband a signal may be: the places where the spectrum has two humps a shift apart.
 //!
-//! - The weaker hump counts, so one carrier, however strong, is no candidate.
-//! - Humps are measured against what lies between and beside them, so neither the colour of the
-//!   noise nor a narrow receiver filter makes one.
+//! - No one measure of that suits every receiver, so each of three proposes its best places.
+//! - All three are ratios within 400 Hz, so the level and colour of the noise do not matter.
 //! - The survey only proposes. The code decides whether a candidate is a signal.
 
 use std::f32::consts::PI;
@@ -12,7 +11,7 @@ use rustfft::{Fft, FftPlanner};
 
 use super::SHIFT_HZ;
 use crate::dsp::analytic::RATE_HZ;
-use crate::dsp::math::argmax;
+use crate::dsp::math::{argmax, moving_mean};
 use crate::dsp::{Complex32, SILENCE};
 
 const FRAME: usize = 512;
@@ -23,9 +22,28 @@ const HIGHEST_BIN: usize = (2_760.0 / BIN_HZ) as usize;
 const HALF_SHIFT_BINS: usize = (SHIFT_HZ / 2.0 / BIN_HZ + 0.5) as usize;
 /// Half the width of a hump.
 const HUMP_BINS: usize = 4;
-/// Noise alone seldom reaches this, and the weakest readable signal doubles it.
-const LEAST_CONTRAST: f32 = 1.25;
-const MOST_CANDIDATES: usize = 4;
+const PLACES_PER_MEASURE: usize = 2;
+/// Proposals this close are the same one.
+const SAME_BINS: usize = 2;
+
+/// The power around a centre: between the tones, at each tone, and on the quieter side beyond them.
+struct Shape {
+    middle: f32,
+    weaker: f32,
+    stronger: f32,
+    beyond: f32,
+}
+
+/// Each is near or under 1 for noise, and has a least value that is worth a try.
+type Measure = (fn(&Shape) -> f32, f32);
+const MEASURES: [Measure; 3] = [
+    // The most sensitive. It rests on the weaker tone, so that a carrier is no candidate.
+    (|shape| shape.weaker / shape.beyond, 1.3),
+    // A narrow receiver filter leaves nothing beyond the tones to compare with.
+    (|shape| shape.weaker / shape.middle.max(shape.beyond), 1.1),
+    // Selective fading can leave only one tone.
+    (|shape| shape.stronger / shape.middle.max(shape.beyond), 2.0),
+];
 
 /// The spectrum analyser.
 pub struct Survey {
@@ -43,21 +61,22 @@ impl Default for Survey {
 }
 
 impl Survey {
-    /// The likeliest centre frequencies in `samples`, best first, each good to about 15 Hz.
+    /// The likeliest centre frequencies in `samples`, each good to about 20 Hz.
     pub fn centres_hz(&self, samples: &[Complex32]) -> Vec<f64> {
-        let spectrum = self.spectrum(samples);
-        let mut contrasts = vec![0.0; FRAME];
-        for (bin, slot) in contrasts.iter_mut().enumerate().take(HIGHEST_BIN).skip(LOWEST_BIN) {
-            *slot = contrast(&spectrum, bin);
+        let humps = moving_mean(&self.spectrum(samples), HUMP_BINS);
+        let shapes: Vec<_> = (LOWEST_BIN..HIGHEST_BIN).map(|bin| Shape::at(&humps, bin)).collect();
+        let mut places: Vec<usize> = Vec::new();
+        for (measure, least) in MEASURES {
+            let mut scores: Vec<f32> = shapes.iter().map(measure).collect();
+            for _ in 0..PLACES_PER_MEASURE {
+                let best = argmax(&scores);
+                if scores[best] > least && places.iter().all(|place| place.abs_diff(best) > SAME_BINS) {
+                    places.push(best);
+                }
+                scores[best.saturating_sub(HUMP_BINS)..shapes.len().min(best + HUMP_BINS + 1)].fill(0.0);
+            }
         }
-        let take_best = || {
-            let bin = argmax(&contrasts);
-            (contrasts[bin] > LEAST_CONTRAST).then(|| {
-                contrasts[bin - HUMP_BINS..=bin + HUMP_BINS].fill(0.0);
-                bin as f64 * BIN_HZ
-            })
-        };
-        std::iter::from_fn(take_best).take(MOST_CANDIDATES).collect()
+        places.iter().map(|place| (LOWEST_BIN + place) as f64 * BIN_HZ).collect()
     }
 
     /// Mean power by bin. Each frame counts alike, so that one crash cannot hide the rest.
@@ -76,8 +95,15 @@ impl Survey {
     }
 }
 
-fn contrast(spectrum: &[f32], centre: usize) -> f32 {
-    let around = |bin: usize| spectrum[bin - HUMP_BINS..=bin + HUMP_BINS].iter().sum::<f32>();
-    let weaker_at = |bins: usize| around(centre - bins).min(around(centre + bins));
-    weaker_at(HALF_SHIFT_BINS) / (around(centre).max(weaker_at(2 * HALF_SHIFT_BINS)) + SILENCE)
+impl Shape {
+    fn at(humps: &[f32], centre: usize) -> Self {
+        let pair = |bins: usize| (humps[centre - bins], humps[centre + bins]);
+        let ((low, high), (below, above)) = (pair(HALF_SHIFT_BINS), pair(2 * HALF_SHIFT_BINS));
+        Self {
+            middle: humps[centre],
+            weaker: low.min(high),
+            stronger: low.max(high),
+            beyond: below.min(above) + SILENCE,
+        }
+    }
 }

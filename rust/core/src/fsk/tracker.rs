@@ -16,7 +16,7 @@ use crate::dsp::kalman::{Kalman, Spread};
 use crate::dsp::{Complex32, SILENCE};
 
 /// In analytic samples, by the word.
-const CLOCK_DOUBT: Spread = Spread { value: 0.15 * BIT, rate: 0.02 * BIT };
+const CLOCK_DOUBT: Spread = Spread { value: 0.15 * BIT, rate: 0.04 * BIT };
 const CLOCK_WANDER: Spread = Spread { value: 0.004 * BIT, rate: 0.0002 * BIT };
 /// In hertz, by the word.
 const TUNING_DOUBT: Spread = Spread { value: 12.0, rate: 0.05 };

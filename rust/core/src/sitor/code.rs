@@ -4,12 +4,18 @@
 
 use Meaning::{Alpha, Beta, Blank, Cased, Phasing, Plain, Shift};
 
+use crate::dsp::math::argmax;
+use crate::fsk::BIT;
+
 /// Bits in a word.
 pub const BITS: usize = 7;
 /// Words in the code.
 pub const WORDS: usize = 35;
 /// A repeat starts this many words after its first copy.
 pub const REPEAT_AFTER: usize = 5;
+
+/// From one first copy to the next, in samples of the analytic stream.
+pub const CHARACTER: f64 = 2.0 * BITS as f64 * BIT;
 
 /// A number for each word of the code, in the order of [`Word::all`].
 pub type PerWord = [f32; WORDS];
@@ -75,6 +81,18 @@ const CODE: [(&[u8; BITS], Meaning); WORDS] = [
     (b"YBBYYBB", Phasing),
 ];
 
+/// Each word as a number, with B as 1 and the first unit lowest.
+const PATTERNS: [u8; WORDS] = {
+    let mut patterns = [0; WORDS];
+    let mut unit = 0;
+    while unit < WORDS * BITS {
+        let (word, bit) = (unit / BITS, unit % BITS);
+        patterns[word] |= ((CODE[word].0[bit] == b'B') as u8) << bit;
+        unit += 1;
+    }
+    patterns
+};
+
 /// One word of the code.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Word(usize);
@@ -92,11 +110,15 @@ impl Word {
     }
 
     pub fn likeliest(likelihoods: &PerWord) -> Self {
-        Self(crate::dsp::math::argmax(likelihoods))
+        Self(argmax(likelihoods))
     }
 
     pub fn index(self) -> usize {
         self.0
+    }
+
+    pub fn pattern(self) -> usize {
+        usize::from(PATTERNS[self.0])
     }
 
     /// True for B.

@@ -26,12 +26,10 @@ pub fn combine(first: &PerWord, repeat: &PerWord) -> PerWord {
     Word::tabulate(|word| (first[word.index()] + WILD) * (repeat[word.repeat().index()] + WILD))
 }
 
-/// The log-odds that a character belongs to a SITOR-B signal.
-///
-/// They are bounded, so that no one character settles it, and they lean to "no", so that silence
-/// counts against a signal.
-pub fn evidence(likelihoods: &PerWord) -> f32 {
-    ((likelihoods.iter().sum::<f32>() / WORDS as f32).ln() - 1.0).clamp(-4.0, 6.0)
+/// The log-odds that a character belongs to a SITOR-B signal, less `lean`. They are bounded, so that
+/// no one character settles it.
+pub fn evidence(likelihoods: &PerWord, lean: f32) -> f32 {
+    ((likelihoods.iter().sum::<f32>() / WORDS as f32).ln() - lean).clamp(-4.0, 6.0)
 }
 
 /// Holds first copies until their repeats come. The first word that it gets must be a first copy.

@@ -1,9 +1,11 @@
 //! The streaming decoder: keeps the history, and decides when to search and which lock to hold.
 //!
-//! - A lock is kept for as long as its signal is heard.
-//! - As soon as it is not, the search runs beside it. If the signal comes back the lock goes on; if
-//!   another is found it takes over, from where the first was last heard.
+//! - While a lock hears its signal, the search only checks that one frequency, in case another
+//!   station has taken its place. A station elsewhere in the passband must wait its turn.
+//! - While it does not, the whole passband is searched. If the signal comes back the lock goes on; if
+//!   another is found that takes over, from where it began.
 
+use super::code::CHARACTER;
 use super::lock::Lock;
 use super::printer::EventKind;
 use super::search::search;
@@ -14,7 +16,9 @@ use crate::dsp::{Complex32, RateError};
 use crate::fsk::survey::Survey;
 
 const SECOND: i64 = RATE_HZ as i64;
-const SEARCH_EVERY: i64 = SECOND * 9 / 10;
+const SEARCH_EVERY: i64 = SECOND * 3 / 2;
+/// Beside a lock the search runs more often, since the lock cannot hold its text back for long.
+const CHECK_EVERY: i64 = SECOND * 2 / 5;
 const SEARCH_SPAN: i64 = 5 * SECOND;
 /// The span of a search, and a lock's look back from the start of it.
 const HISTORY: usize = (SEARCH_SPAN + 2 * SECOND) as usize;
@@ -101,7 +105,7 @@ impl Decoder {
         if let Some(lock) = &mut self.lock {
             lock.follow_to_end(&self.history);
         }
-        self.unlock(&mut events);
+        self.unlock(f64::INFINITY, &mut events);
         *self = Self::new(self.rate_hz).expect("the rate was taken before");
         events
     }
@@ -120,28 +124,37 @@ impl Decoder {
         blank(block);
         self.history.extend(block);
         self.follow(events);
-        let now = self.history.end();
-        if now < self.next_search || self.lock.as_ref().is_some_and(Lock::is_heard) {
-            return;
+        if self.history.end() >= self.next_search {
+            self.search(events);
         }
-        self.next_search = now + SEARCH_EVERY;
-        let from = (now - SEARCH_SPAN).max(self.floor as i64).clamp(0, now);
-        if let Some(find) = search(&self.survey, &self.history, from..now) {
-            self.unlock(events);
+    }
+
+    fn search(&mut self, events: &mut Vec<Event>) {
+        let now = self.history.end();
+        let since = self.lock.as_ref().map_or(self.floor, Lock::present_until);
+        let span = (now - SEARCH_SPAN).max(since as i64).clamp(0, now)..now;
+        let centres_hz = match &self.lock {
+            Some(lock) if lock.is_heard() => vec![lock.tracker.centre_hz()],
+            _ => self.survey.centres_hz(&self.history.get(span.clone())),
+        };
+        let find = search(&self.history, span, &centres_hz);
+        if let Some(find) = find.filter(|find| !self.lock.as_ref().is_some_and(|lock| lock.explains(find))) {
+            self.unlock(find.start - CHARACTER / 2.0, events);
             self.lock = Some(Lock::new(&find, &self.history, self.floor));
             self.follow(events);
         }
+        self.next_search = now + if self.lock.is_some() { CHECK_EVERY } else { SEARCH_EVERY };
     }
 
     fn follow(&mut self, events: &mut Vec<Event>) {
         let Some(lock) = &mut self.lock else { return };
         lock.follow(&self.history);
-        if lock.printer.has_faded_away() { self.unlock(events) } else { self.collect(events) }
+        if lock.has_faded_away() { self.unlock(f64::INFINITY, events) } else { self.collect(events) }
     }
 
-    fn unlock(&mut self, events: &mut Vec<Event>) {
+    fn unlock(&mut self, until: f64, events: &mut Vec<Event>) {
         if let Some(lock) = &mut self.lock {
-            lock.close();
+            lock.close(until);
         }
         self.collect(events);
         self.lock = None;

@@ -27,10 +27,21 @@ static UNWINDINGS: LazyLock<[[Complex32; BITS]; WORDS]> =
 
 /// The likelihood of each word, given for each bit the probability that it is B.
 pub fn from_bits(chances_of_b: &[f32]) -> PerWord {
-    let factors: [_; BITS] = std::array::from_fn(|k| [2.0 * (1.0 - chances_of_b[k]), 2.0 * chances_of_b[k]]);
-    Word::tabulate(|word| {
-        word.bits().iter().zip(&factors).map(|(&b, factor)| factor[usize::from(b)]).product()
-    })
+    // Every word is one of 8 heads and one of 16 tails, so it takes one product, not six.
+    let (heads, tails) = (patterns::<8>(&chances_of_b[..3]), patterns::<16>(&chances_of_b[3..]));
+    Word::tabulate(|word| heads[word.pattern() % 8] * tails[word.pattern() / 8 % 16])
+}
+
+/// The likelihood of each of the `N` patterns of a few bits.
+fn patterns<const N: usize>(chances_of_b: &[f32]) -> [f32; N] {
+    let mut table = [1.0; N];
+    for bit in 0..N.ilog2() as usize {
+        for pattern in 0..1 << bit {
+            table[pattern | 1 << bit] = table[pattern] * 2.0 * chances_of_b[bit];
+            table[pattern] *= 2.0 * (1.0 - chances_of_b[bit]);
+        }
+    }
+    table
 }
 
 pub struct Detector {

@@ -13,6 +13,10 @@ const SIGNAL_MEMORY_WORDS: f32 = 8.0;
 const NOISE_MEMORY_WORDS: f32 = 20.0;
 /// How far a word's own amplitude may stray by chance, in noise amplitudes.
 const CHANCE: f32 = 0.6;
+/// Under this share of the usual power, the averages say nothing about a word.
+const DEEP_FADE: f32 = 0.15;
+/// In noise alone, the best word still seems to hold a signal of about this ratio.
+const PICKED_NOISE: f32 = 0.6;
 /// No word is believed to be cleaner than this ratio, since real tones are never just as modelled.
 const BEST_SNR: f32 = 25.0;
 
@@ -41,18 +45,26 @@ impl Levels {
 
     /// Eb/N0 as a ratio.
     pub fn snr(&self) -> f32 {
-        (4.0 * self.amplitude(true).powi(2) + 3.0 * self.amplitude(false).powi(2)) / BITS as f32 / self.noise
+        Self::power(self.amplitudes.map(|a| a * a)) / self.noise
+    }
+
+    /// The mean over a word, from the power of each tone.
+    fn power([y, b]: [f32; 2]) -> f32 {
+        (3.0 * y + 4.0 * b) / BITS as f32
     }
 
     /// The levels by which to judge a word, from these averages and the word's `own`.
     pub fn for_word(&self, own: &Self) -> Self {
         // Picking the best word hides some noise as signal, so a burst is rated above what it shows.
         let noise = self.noise.min(5.0 * own.noise).max(1.5 * (own.noise - self.noise));
-        let leeway = CHANCE * noise.sqrt();
-        let amplitudes = [false, true].map(|b| {
-            let own = (own.amplitude(b).powi(2) + own.noise - noise).max(0.0).sqrt();
-            self.amplitude(b).clamp(own - leeway, own + leeway)
-        });
+        let own = [false, true].map(|b| (own.amplitude(b).powi(2) + own.noise - noise).max(0.0));
+        let amplitudes = if Self::power(own) < DEEP_FADE * Self::power(self.amplitudes.map(|a| a * a)) {
+            own.map(|power| (power - PICKED_NOISE * noise).max(0.0).sqrt())
+        } else {
+            let leeway = CHANCE * noise.sqrt();
+            [0, 1]
+                .map(|tone| self.amplitudes[tone].clamp(own[tone].sqrt() - leeway, own[tone].sqrt() + leeway))
+        };
         let levels = Self { amplitudes, noise };
         Self { amplitudes, noise: noise * (levels.snr() / BEST_SNR).max(1.0) }
     }

@@ -4,8 +4,10 @@
 //!   and levels, so that the first character is decoded as well as any later one.
 //! - The second pass starts a little earlier, and the squelch finds where the signal really began.
 //! - While the squelch is shut the tracker coasts, so that noise cannot lead it astray.
+//! - A new station on the same frequency, read one bit out of step, passes for text. So characters
+//!   wait in the squelch for long enough that the search can find the true step and take over.
 
-use super::code::{BITS, PerWord};
+use super::code::{BITS, CHARACTER, PerWord};
 use super::combiner::Combiner;
 use super::detector::Detector;
 use super::printer::Printer;
@@ -19,6 +21,14 @@ use crate::fsk::tracker::Tracker;
 
 /// How many characters before a find are decoded too.
 const LOOK_BACK: i32 = 8;
+/// The age at which a character leaves the squelch (2.8 s), and at which it prints even if in doubt (4.2 s).
+const SQUELCH_WAIT: f64 = 20.0 * CHARACTER;
+const LONGEST_WAIT: f64 = 30.0 * CHARACTER;
+/// 4.5 s.
+const LONGEST_FADE: f64 = 32.0 * CHARACTER;
+/// A find that lies this close to a lock in frequency and in time is that lock's own signal.
+const SAME_HZ: f64 = 40.0;
+const SAME_TIME: f64 = 0.4 * BIT;
 
 pub struct Lock {
     pub inverted: bool,
@@ -28,6 +38,8 @@ pub struct Lock {
     squelch: Squelch,
     shift: ShiftTracker,
     pub printer: Printer,
+    /// The end of the last character that the squelch let through.
+    present_until: f64,
 }
 
 impl Lock {
@@ -41,13 +53,14 @@ impl Lock {
             squelch: Squelch::new(),
             shift: ShiftTracker::new(),
             printer: Printer::default(),
+            present_until: find.start,
         };
         let words = 2 * find.characters as i32 + 4;
         for _ in 0..words {
             lock.detect(history, true);
         }
-        let room = (find.start - floor) / (2.0 * BITS as f64 * find.bit_length);
-        lock.tracker.advance(-words - 2 * LOOK_BACK.min((room + 0.25) as i32));
+        let room = ((find.start - floor) / CHARACTER + 0.25).floor() as i32;
+        lock.tracker.advance(-words - 2 * LOOK_BACK.min(room));
         lock
     }
 
@@ -56,9 +69,30 @@ impl Lock {
         self.squelch.is_open()
     }
 
+    /// The end of the last character that is known to be this signal's.
+    pub fn present_until(&self) -> f64 {
+        self.present_until
+    }
+
+    /// Whether `find` is the signal that this lock already reads.
+    pub fn explains(&self, find: &Find) -> bool {
+        let in_step = self.squelch.waiting().any(|at| find.has_character_near(at, SAME_TIME));
+        let in_tune = (find.centre_hz - self.tracker.centre_hz()).abs() < SAME_HZ;
+        // The last words of a signal are too few for the search to place, but they end when it did.
+        let own_tail =
+            !self.is_heard() && self.squelch.last_open().is_some_and(|at| find.end() < at + 2.0 * CHARACTER);
+        own_tail || (in_step && in_tune && find.inverted == self.inverted)
+    }
+
+    pub fn has_faded_away(&self) -> bool {
+        let silent =
+            self.tracker.start() - self.present_until > LONGEST_FADE && self.squelch.last_open().is_none();
+        silent || self.printer.is_swamped()
+    }
+
     /// Decodes as far as `history` goes, or until the signal has faded away.
     pub fn follow(&mut self, history: &History) {
-        while self.tracker.can_read(history) && !self.printer.has_faded_away() {
+        while self.tracker.can_read(history) && !self.has_faded_away() {
             self.read_word(history);
         }
     }
@@ -70,12 +104,13 @@ impl Lock {
         }
     }
 
-    /// Settles all that is held, on what has been heard so far.
-    pub fn close(&mut self) {
+    /// Settles the characters that began before `until`, and drops the rest.
+    pub fn close(&mut self, until: f64) {
         while let Some(character) = self.combiner.flush() {
             self.squelch.push(character);
         }
-        self.settle(true);
+        self.squelch.drop_from(until);
+        self.settle(f64::INFINITY);
         self.printer.close();
     }
 
@@ -84,7 +119,7 @@ impl Lock {
         let likelihoods = self.detect(history, self.squelch.is_open());
         if let Some(character) = self.combiner.push(likelihoods, at) {
             self.squelch.push(character);
-            self.settle(false);
+            self.settle(at);
         }
     }
 
@@ -100,11 +135,14 @@ impl Lock {
         likelihoods
     }
 
-    fn settle(&mut self, flushing: bool) {
-        while let Some((character, present)) = self.squelch.pop(flushing) {
+    fn settle(&mut self, now: f64) {
+        while let Some((character, present)) = self.squelch.pop(now - SQUELCH_WAIT) {
+            if present {
+                self.present_until = character.at + CHARACTER;
+            }
             self.shift.push(character, present);
         }
-        while let Some((symbol, at)) = self.shift.pop(flushing) {
+        while let Some((symbol, at)) = self.shift.pop(now - LONGEST_WAIT) {
             self.printer.push(symbol, at);
         }
     }

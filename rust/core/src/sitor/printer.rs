@@ -5,16 +5,15 @@
 //! - A fade or a doubt between two signals that print nothing lies in phasing, and is not marked.
 //! - Every `Acquired` is followed by exactly one `Ended` or `Lost`.
 
-use super::code::BITS;
+use super::code::CHARACTER;
 use super::shift::Symbol;
-use crate::fsk::BIT;
 
 /// What is printed for a character that cannot be trusted.
 pub const UNSURE: char = '*';
 /// This many alphas in a row end an emission.
 const ENDING: usize = 3;
-/// 4 s without a sure character end a lock.
-const LONGEST_FADE: usize = 28;
+/// 14 s.
+const MOST_HELD: usize = 100;
 
 /// What happened on the air.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,8 +45,9 @@ impl Printer {
         self.acquired
     }
 
-    pub fn has_faded_away(&self) -> bool {
-        self.held.len() > LONGEST_FADE
+    /// Whether nothing has been sure for so long that the lock is worthless.
+    pub fn is_swamped(&self) -> bool {
+        self.held.len() > MOST_HELD
     }
 
     /// When the character after the last sure one began.
@@ -65,7 +65,7 @@ impl Printer {
             self.events.extend(self.held.iter().map(|&at| (EventKind::Text(UNSURE), at)));
         }
         self.held.clear();
-        self.heard_until = Some(at + 2.0 * BITS as f64 * BIT);
+        self.heard_until = Some(at + CHARACTER);
         self.in_phasing = matches!(symbol, Symbol::Phasing | Symbol::Alpha);
         self.alphas = if symbol == Symbol::Alpha { self.alphas.saturating_add(1) } else { 0 };
 

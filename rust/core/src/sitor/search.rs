@@ -3,8 +3,10 @@
 //! - At each frequency that the survey proposes, both polarities and all 14 places where a
 //!   character could start are tried. Only the code decides: valid words, repeated five words on.
 //!   So it needs no phasing, and no other signal passes for this one.
-//! - A pattern that fits as well with first copies and repeats swapped counts for nothing. Hum can
-//!   make one, and so does a run of one word, which is valid wherever it is cut.
+//! - A find must fit clearly better than any other way to cut the same bits. One bit out of step,
+//!   text still half fits; a run of one word, or hum, fits wherever it is cut.
+//! - A strong signal can be read from one tone alone, a whole shift off tune. So of the frequencies
+//!   that fit about equally well, the one with the most signal wins.
 
 use std::ops::Range;
 
@@ -13,12 +15,17 @@ use super::combiner::{combine, evidence};
 use super::detector::from_bits;
 use crate::dsp::history::History;
 use crate::dsp::math::logistic;
-use crate::fsk::slicer::slice;
-use crate::fsk::survey::Survey;
+use crate::fsk::slicer::{Sliced, slice};
 
 /// The log-odds that make a find. Six clean characters reach it; random bits do so less than once
 /// in e^26 tries, and a day has about e^19.
 const CONVINCING: f32 = 26.0;
+/// The log-odds by which a find must beat every other cut.
+const CLEAR_LEAD: f32 = 14.0;
+/// This share of the best evidence is about as good.
+const AS_GOOD: f32 = 0.7;
+/// Enough to keep silence out of a find.
+const LEAN: f32 = 0.1;
 const CHARACTER_BITS: usize = 2 * BITS;
 
 /// A stretch of signal.
@@ -31,33 +38,57 @@ pub struct Find {
     pub bit_length: f64,
     pub characters: usize,
     evidence: f32,
+    swing: f32,
 }
 
-/// The most convincing signal in `span`.
-pub fn search(survey: &Survey, history: &History, span: Range<i64>) -> Option<Find> {
-    let mut finds = Vec::new();
-    for centre_hz in survey.centres_hz(&history.get(span.clone())) {
-        let sliced = slice(history, centre_hz, span.clone());
-        for inverted in [false, true] {
-            let scores = score_each_start(&sliced.log_odds, inverted);
-            finds.extend((0..CHARACTER_BITS).map(|offset| {
-                let (evidence, run) = best_run(scores.iter().copied().skip(offset).step_by(CHARACTER_BITS));
-                let start = sliced.start + (offset + run.start * CHARACTER_BITS) as f64 * sliced.bit_length;
-                Find {
-                    centre_hz,
-                    inverted,
-                    start,
-                    bit_length: sliced.bit_length,
-                    characters: run.len(),
-                    evidence,
-                }
-            }));
-        }
+impl Find {
+    /// When the character after its last would begin.
+    pub fn end(&self) -> f64 {
+        self.start + (self.characters * CHARACTER_BITS) as f64 * self.bit_length
     }
-    finds
-        .into_iter()
-        .filter(|find| find.evidence > CONVINCING)
-        .max_by(|a, b| a.evidence.total_cmp(&b.evidence))
+
+    /// Whether one of its characters begins within `tolerance` of `time`.
+    pub fn has_character_near(&self, time: f64, tolerance: f64) -> bool {
+        let length = CHARACTER_BITS as f64 * self.bit_length;
+        (0..self.characters).any(|n| (self.start + n as f64 * length - time).abs() < tolerance)
+    }
+}
+
+/// The most convincing signal in `span` at any of `centres_hz`.
+pub fn search(history: &History, span: Range<i64>, centres_hz: &[f64]) -> Option<Find> {
+    let try_at = |&centre_hz: &f64| frame(&slice(history, centre_hz, span.clone()), centre_hz);
+    let finds: Vec<Find> = centres_hz.iter().filter_map(try_at).collect();
+    let best = finds.iter().fold(0.0, |best, find| find.evidence.max(best));
+    finds.into_iter().filter(|find| find.evidence > AS_GOOD * best).max_by(|a, b| a.swing.total_cmp(&b.swing))
+}
+
+/// Cuts soft bits into characters, if one way of doing so stands out.
+fn frame(sliced: &Sliced, centre_hz: f64) -> Option<Find> {
+    let scores = [false, true].map(|inverted| score_each_start(&sliced.log_odds, inverted));
+    let cuts =
+        || [false, true].into_iter().flat_map(|inverted| (0..CHARACTER_BITS).map(move |bit| (inverted, bit)));
+    let characters = |(inverted, bit): (bool, usize)| {
+        scores[usize::from(inverted)].iter().copied().skip(bit).step_by(CHARACTER_BITS)
+    };
+    let (cut, (evidence, run)) =
+        cuts().map(|cut| (cut, best_run(characters(cut)))).max_by(|(_, a), (_, b)| a.0.total_cmp(&b.0))?;
+    let rival = cuts()
+        .filter(|&other| other != cut)
+        .map(|other| best_run(characters(other).take(run.end + 1).skip(run.start.saturating_sub(1))).0)
+        .fold(0.0, f32::max);
+    // A run reaches out into noise as far as luck takes it. Its true ends are where the fit halves.
+    let half_fit = evidence / run.len().max(1) as f32 / 2.0;
+    let (_, run) = best_run(characters(cut).map(|score| score - half_fit));
+    let (inverted, first_bit) = (cut.0, cut.1 + run.start * CHARACTER_BITS);
+    (evidence > CONVINCING && evidence > rival + CLEAR_LEAD).then(|| Find {
+        centre_hz,
+        inverted,
+        start: sliced.start + first_bit as f64 * sliced.bit_length,
+        bit_length: sliced.bit_length,
+        characters: run.len(),
+        evidence,
+        swing: sliced.swings[first_bit + run.len() * BITS],
+    })
 }
 
 /// For each bit, the evidence that a first copy starts there.
@@ -65,9 +96,7 @@ fn score_each_start(log_odds: &[f32], inverted: bool) -> Vec<f32> {
     let chances_of_b: Vec<f32> = log_odds.iter().map(|&x| logistic(if inverted { -x } else { x })).collect();
     let words: Vec<PerWord> = chances_of_b.windows(BITS).map(from_bits).collect();
     let repeats = words.iter().skip(REPEAT_AFTER * BITS);
-    let fits: Vec<f32> =
-        words.iter().zip(repeats).map(|(first, repeat)| evidence(&combine(first, repeat))).collect();
-    fits.iter().zip(fits.iter().skip(BITS)).map(|(fit, swapped)| fit - swapped.max(0.0)).collect()
+    words.iter().zip(repeats).map(|(first, repeat)| evidence(&combine(first, repeat), LEAN)).collect()
 }
 
 /// The greatest sum of consecutive scores, and where they lie.

@@ -16,10 +16,10 @@ use super::combiner::{Character, UNHEARD};
 /// A character prints if it is at least this likely. Set so that a copy with under 4% of its
 /// characters marked has under 0.5% wrong and unmarked.
 const SURE: f32 = 0.85;
+/// A wrong case spoils a whole group and looks clean, so doubt about it counts this many times.
+const CASE_CAUTION: f32 = 4.0;
 /// At this it need not wait.
 const CERTAIN: f32 = 0.999;
-/// 2.5 s.
-const MOST_WAITING: usize = 18;
 /// The chance that a run of phasing or idle signals goes on.
 const RUN_GOES_ON: f32 = 0.95;
 /// The share of letters case in a message.
@@ -105,11 +105,11 @@ impl ShiftTracker {
         self.waiting.push_back((Character { likelihoods: normalised(likelihoods), ..character }, present));
     }
 
-    /// The oldest character's symbol and time, once that is settled or if `flushing`.
-    pub fn pop(&mut self, flushing: bool) -> Option<(Symbol, f64)> {
+    /// The oldest character's symbol and time, if that is settled or it began before `due`.
+    pub fn pop(&mut self, due: f64) -> Option<(Symbol, f64)> {
         let &(Character { likelihoods, at }, present) = self.waiting.front()?;
         let (symbol, chance) = if present { self.likeliest(&likelihoods) } else { (Symbol::Absent, 1.0) };
-        if !flushing && chance < CERTAIN && self.waiting.len() <= MOST_WAITING {
+        if chance < CERTAIN && at >= due {
             return None;
         }
         let mut after = [0.0; STATES];
@@ -155,7 +155,12 @@ impl ShiftTracker {
         let readings = Word::all().flat_map(|word| {
             let (letter, figure) = (letters * as_letter[word.index()], figures * as_figure[word.index()]);
             let both = matches!(word.meaning(), Meaning::Plain(_));
-            [(Case::Letters, if both { letter + figure } else { letter }), (Case::Figures, figure)]
+            let chances = if both {
+                [letter + figure; 2]
+            } else {
+                [letter - (CASE_CAUTION - 1.0) * figure, figure - (CASE_CAUTION - 1.0) * letter]
+            };
+            [(Case::Letters, chances[0]), (Case::Figures, chances[1])]
                 .map(|(case, chance)| (word.prints(case).map_or(Symbol::Silent, Symbol::Print), chance))
         });
         readings

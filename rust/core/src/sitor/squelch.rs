@@ -2,7 +2,6 @@
 //!
 //! - Presence is a hidden state that seldom changes, judged from the characters on both sides. One
 //!   lucky word in noise is no signal, and one ruined word in a signal is no fade.
-//! - A character waits for those after it only while it is in doubt, so a good signal is not delayed.
 
 use std::collections::VecDeque;
 
@@ -11,14 +10,21 @@ use super::combiner::{Character, evidence};
 /// The chances, by the character, that the signal goes and that it comes.
 const GOES: f32 = 0.01;
 const COMES: f32 = 0.001;
-/// Odds at which nothing that follows could change the verdict.
-const CERTAIN: f32 = 3_000.0;
+/// The odds that let a character through.
 const PRESENT: f32 = 20.0;
-const MOST_WAITING: usize = 8;
+/// Silence gives no evidence either way, and must still shut the squelch.
+const LEAN: f32 = 1.0;
+
+struct Waiting {
+    character: Character,
+    /// The likelihood ratio of presence, from this character alone.
+    ratio: f32,
+    /// The odds of presence, from this character and all before it.
+    odds: f32,
+}
 
 pub struct Squelch {
-    /// Each with the odds of presence on what came up to it, and its own likelihood ratio.
-    waiting: VecDeque<(Character, f32, f32)>,
+    waiting: VecDeque<Waiting>,
     odds: f32,
 }
 
@@ -32,23 +38,34 @@ impl Squelch {
         self.odds > 1.0
     }
 
-    pub fn push(&mut self, character: Character) {
-        let ratio = evidence(&character.likelihoods).exp();
-        self.odds = ratio * (self.odds * (1.0 - GOES) + COMES) / (self.odds * GOES + 1.0 - COMES);
-        self.waiting.push_back((character, self.odds, ratio));
+    /// When the newest waiting character began at which it plainly was.
+    pub fn last_open(&self) -> Option<f64> {
+        self.waiting.iter().rfind(|waiting| waiting.odds > PRESENT).map(|waiting| waiting.character.at)
     }
 
-    /// The oldest character and whether it was present, once that is settled or if `flushing`.
-    pub fn pop(&mut self, flushing: bool) -> Option<(Character, bool)> {
-        let hindsight = self.waiting.iter().skip(1).rev().fold(1.0, |later, (_, _, ratio)| {
-            let present = later * ratio;
+    /// When each waiting character began.
+    pub fn waiting(&self) -> impl Iterator<Item = f64> {
+        self.waiting.iter().map(|waiting| waiting.character.at)
+    }
+
+    pub fn push(&mut self, character: Character) {
+        let ratio = evidence(&character.likelihoods, LEAN).exp();
+        self.odds = ratio * (self.odds * (1.0 - GOES) + COMES) / (self.odds * GOES + 1.0 - COMES);
+        self.waiting.push_back(Waiting { character, ratio, odds: self.odds });
+    }
+
+    pub fn drop_from(&mut self, time: f64) {
+        self.waiting.retain(|waiting| waiting.character.at < time);
+    }
+
+    /// The oldest character and whether it was present, if it began before `due`.
+    pub fn pop(&mut self, due: f64) -> Option<(Character, bool)> {
+        self.waiting.front().filter(|oldest| oldest.character.at < due)?;
+        let oldest = self.waiting.pop_front()?;
+        let hindsight = self.waiting.iter().rev().fold(1.0, |later, waiting| {
+            let present = later * waiting.ratio;
             (present * (1.0 - GOES) + GOES) / (present * COMES + 1.0 - COMES)
         });
-        let odds = self.waiting.front()?.1 * hindsight;
-        if flushing || odds > CERTAIN || self.waiting.len() > MOST_WAITING {
-            self.waiting.pop_front().map(|(character, ..)| (character, odds > PRESENT))
-        } else {
-            None
-        }
+        Some((oldest.character, oldest.odds * hindsight > PRESENT))
     }
 }
