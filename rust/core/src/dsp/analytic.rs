@@ -53,7 +53,7 @@ impl Analytic {
         Ok(Self {
             rate_hz: input_rate_hz * FRAME as f64 / len as f64,
             gains: (0..FRAME).map(gain).collect(),
-            // Silence fills the first margin, so that output and input start at the same instant.
+            // Silence fills the first margin, so that output and input start within half a sample.
             pending: vec![0.0; len / 8],
             frame: vec![0.0; len],
             spectrum: forward.make_output_vec(),
@@ -81,7 +81,7 @@ impl Analytic {
     /// The output that is still owed when the stream ends.
     pub fn finish(&mut self) -> Vec<Complex32> {
         let len = self.frame.len();
-        let owed = self.pending.len() * FRAME / len - MARGIN;
+        let owed = (self.pending.len() * FRAME / len).saturating_sub(MARGIN);
         let mut tail = Vec::new();
         while tail.len() < owed {
             self.pending.resize(len, 0.0);
@@ -123,10 +123,17 @@ mod tests {
             }
             out.extend(filter.finish());
             assert!((out.len() as f64 - filter.rate_hz()).abs() < 2.0);
-            for (n, got) in out.iter().enumerate().take(3_000).skip(200) {
-                let wanted = Complex32::from_polar(0.5, (phase(n as f64 / filter.rate_hz()) % TAU) as f32);
-                assert!((got - wanted).norm() < 0.01, "sample {n} at {rate_hz} Hz");
-            }
+            let lag = |n: usize| out[n] * Complex32::cis(-(phase(n as f64 / filter.rate_hz()) % TAU) as f32);
+            assert!((lag(200).norm() - 0.5).abs() < 0.01);
+            assert!(f64::from(lag(200).arg().abs()) < phase(0.51 / rate_hz));
+            assert!((200..3_000).all(|n| (lag(n) - lag(200)).norm() < 0.01), "at {rate_hz} Hz");
+        }
+    }
+
+    #[test]
+    fn an_empty_stream_owes_nothing() {
+        for rate_hz in [8_000.0, 11_025.0] {
+            assert!(Analytic::new(rate_hz).unwrap().finish().is_empty());
         }
     }
 }

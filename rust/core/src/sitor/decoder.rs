@@ -10,7 +10,7 @@ use super::lock::Lock;
 use super::printer::EventKind;
 use super::search::search;
 use crate::dsp::analytic::{Analytic, BLOCK, RATE_HZ};
-use crate::dsp::blanker::blank;
+use crate::dsp::blanker::Blanker;
 use crate::dsp::history::History;
 use crate::dsp::{Complex32, RateError};
 use crate::fsk::survey::Survey;
@@ -58,6 +58,7 @@ pub struct Status {
 pub struct Decoder {
     rate_hz: f64,
     analytic: Analytic,
+    blanker: Blanker,
     history: History,
     survey: Survey,
     lock: Option<Lock>,
@@ -74,6 +75,7 @@ impl Decoder {
         Ok(Self {
             rate_hz,
             analytic: Analytic::new(rate_hz)?,
+            blanker: Blanker::default(),
             history: History::new(HISTORY),
             survey: Survey::default(),
             lock: None,
@@ -121,7 +123,7 @@ impl Decoder {
     }
 
     fn step(&mut self, block: &mut [Complex32], events: &mut Vec<Event>) {
-        blank(block);
+        self.blanker.blank(block);
         self.history.extend(block);
         self.follow(events);
         if self.history.end() >= self.next_search {
@@ -139,7 +141,7 @@ impl Decoder {
         };
         let find = search(&self.history, span, &centres_hz);
         if let Some(find) = find.filter(|find| !self.lock.as_ref().is_some_and(|lock| lock.explains(find))) {
-            self.unlock(find.start - CHARACTER / 2.0, events);
+            self.unlock(find.alone_from - CHARACTER / 2.0, events);
             self.lock = Some(Lock::new(&find, &self.history, self.floor));
             self.follow(events);
         }

@@ -21,6 +21,10 @@ use crate::fsk::tracker::{Decision, unwinding};
 const COHERENCE_MEMORY_WORDS: f32 = 16.0;
 /// Neither reading is ever ruled out, or it could not come back.
 const LEAST_BELIEF: f32 = 0.01;
+/// The odds that a deeply faded word is noise alone, in which some word always looks the best.
+const FADED_BLUR: f32 = 2.0;
+/// All clean words count alike, so that a loud intruder cannot outvote a character's other copy.
+const CLEANEST: f32 = 300.0;
 
 static UNWINDINGS: LazyLock<[[Complex32; BITS]; WORDS]> =
     LazyLock::new(|| Word::tabulate(|word| unwinding(word.bits())));
@@ -73,9 +77,16 @@ impl Detector {
         self.coherence += (held - self.coherence) / COHERENCE_MEMORY_WORDS;
         self.coherence = self.coherence.clamp(LEAST_BELIEF, 1.0 - LEAST_BELIEF);
         let high = Word::likeliest(&mixed).bits();
+        let blur = if averages.dwarfs(&own) { FADED_BLUR } else { 0.0 };
         averages.learn(&Levels::of(tones, high));
-        (mixed, Decision { high, snr: levels.snr(), coherence: held * self.coherence })
+        (temper(mixed, blur), Decision { high, snr: levels.snr(), coherence: held * self.coherence })
     }
+}
+
+/// Blurs likelihoods that may come from noise, and caps those that are beyond doubt.
+fn temper(likelihoods: PerWord, blur: f32) -> PerWord {
+    let scale = CLEANEST / likelihoods.into_iter().fold(CLEANEST, f32::max);
+    likelihoods.map(|likelihood| (likelihood * scale + blur) / (1.0 + blur))
 }
 
 /// The best word when no level is known: every word has four B, so no threshold is needed.

@@ -15,8 +15,6 @@ const NOISE_MEMORY_WORDS: f32 = 20.0;
 const CHANCE: f32 = 0.6;
 /// Under this share of the usual power, the averages say nothing about a word.
 const DEEP_FADE: f32 = 0.15;
-/// In noise alone, the best word still seems to hold a signal of about this ratio.
-const PICKED_NOISE: f32 = 0.6;
 /// No word is believed to be cleaner than this ratio, since real tones are never just as modelled.
 const BEST_SNR: f32 = 25.0;
 
@@ -45,26 +43,27 @@ impl Levels {
 
     /// Eb/N0 as a ratio.
     pub fn snr(&self) -> f32 {
-        Self::power(self.amplitudes.map(|a| a * a)) / self.noise
+        self.power() / self.noise
     }
 
-    /// The mean over a word, from the power of each tone.
-    fn power([y, b]: [f32; 2]) -> f32 {
-        (3.0 * y + 4.0 * b) / BITS as f32
+    /// Whether a word with the levels `own` lies in a deep fade from these averages.
+    pub fn dwarfs(&self, own: &Self) -> bool {
+        own.power() < DEEP_FADE * self.power()
+    }
+
+    fn power(&self) -> f32 {
+        (4.0 * self.amplitude(true).powi(2) + 3.0 * self.amplitude(false).powi(2)) / BITS as f32
     }
 
     /// The levels by which to judge a word, from these averages and the word's `own`.
     pub fn for_word(&self, own: &Self) -> Self {
         // Picking the best word hides some noise as signal, so a burst is rated above what it shows.
         let noise = self.noise.min(5.0 * own.noise).max(1.5 * (own.noise - self.noise));
-        let own = [false, true].map(|b| (own.amplitude(b).powi(2) + own.noise - noise).max(0.0));
-        let amplitudes = if Self::power(own) < DEEP_FADE * Self::power(self.amplitudes.map(|a| a * a)) {
-            own.map(|power| (power - PICKED_NOISE * noise).max(0.0).sqrt())
-        } else {
-            let leeway = CHANCE * noise.sqrt();
-            [0, 1]
-                .map(|tone| self.amplitudes[tone].clamp(own[tone].sqrt() - leeway, own[tone].sqrt() + leeway))
-        };
+        let leeway = if self.dwarfs(own) { 0.0 } else { CHANCE * noise.sqrt() };
+        let amplitudes = [false, true].map(|b| {
+            let own = (own.amplitude(b).powi(2) + own.noise - noise).max(0.0).sqrt();
+            self.amplitude(b).clamp(own - leeway, own + leeway)
+        });
         let levels = Self { amplitudes, noise };
         Self { amplitudes, noise: noise * (levels.snr() / BEST_SNR).max(1.0) }
     }

@@ -3,6 +3,7 @@
 //! - A mark for an unsure or faded character is held until a sure one follows. So a fade within a
 //!   transmission prints a mark for each character lost, and the noise after its end prints none.
 //! - A fade or a doubt between two signals that print nothing lies in phasing, and is not marked.
+//! - It takes two sure symbols to begin, so that one misread word after an ending begins nothing.
 //! - Every `Acquired` is followed by exactly one `Ended` or `Lost`.
 
 use super::code::CHARACTER;
@@ -34,6 +35,8 @@ pub struct Printer {
     pub events: Vec<(EventKind, f64)>,
     /// The times of the characters since the last sure one.
     held: Vec<f64>,
+    /// The first sure symbol, while it waits for a second.
+    opening: Option<(Symbol, f64)>,
     heard_until: Option<f64>,
     acquired: bool,
     in_phasing: bool,
@@ -56,29 +59,47 @@ impl Printer {
     }
 
     pub fn push(&mut self, symbol: Symbol, at: f64) {
+        if matches!(symbol, Symbol::Absent | Symbol::Alpha) {
+            self.opening = None;
+        }
         if matches!(symbol, Symbol::Unsure | Symbol::Absent) {
             self.held.push(at);
             return;
         }
-        let still_phasing = self.in_phasing && matches!(symbol, Symbol::Phasing | Symbol::Alpha);
-        if self.acquired && !still_phasing {
-            self.events.extend(self.held.iter().map(|&at| (EventKind::Text(UNSURE), at)));
+        if !self.acquired && symbol != Symbol::Alpha {
+            self.open(symbol, at);
         }
-        self.held.clear();
-        self.heard_until = Some(at + CHARACTER);
+        let was_phasing = self.in_phasing;
         self.in_phasing = matches!(symbol, Symbol::Phasing | Symbol::Alpha);
         self.alphas = if symbol == Symbol::Alpha { self.alphas.saturating_add(1) } else { 0 };
-
-        if symbol != Symbol::Alpha && !self.acquired {
-            self.acquired = true;
-            self.events.push((EventKind::Acquired, at));
+        self.heard_until = Some(at + CHARACTER);
+        let held = std::mem::take(&mut self.held);
+        if !self.acquired {
+            return;
         }
-        if let Symbol::Print(character) = symbol {
-            self.events.push((EventKind::Text(character), at));
+        if !(was_phasing && self.in_phasing) {
+            self.events.extend(held.into_iter().map(|at| (EventKind::Text(UNSURE), at)));
         }
-        if self.alphas >= ENDING && self.acquired {
+        self.print(symbol, at);
+        if self.alphas >= ENDING {
             self.acquired = false;
             self.events.push((EventKind::Ended, at));
+        }
+    }
+
+    fn open(&mut self, symbol: Symbol, at: f64) {
+        let Some((first, first_at)) = self.opening.take() else {
+            self.opening = Some((symbol, at));
+            return;
+        };
+        self.acquired = true;
+        self.events.push((EventKind::Acquired, first_at));
+        self.print(first, first_at);
+    }
+
+    fn print(&mut self, symbol: Symbol, at: f64) {
+        if let Symbol::Print(character) = symbol {
+            self.events.push((EventKind::Text(character), at));
         }
     }
 

@@ -14,7 +14,7 @@ use super::code::{BITS, PerWord, REPEAT_AFTER};
 use super::combiner::{combine, evidence};
 use super::detector::from_bits;
 use crate::dsp::history::History;
-use crate::dsp::math::logistic;
+use crate::dsp::math::{argmax, logistic};
 use crate::fsk::slicer::{Sliced, slice};
 
 /// The log-odds that make a find. Six clean characters reach it; random bits do so less than once
@@ -22,6 +22,10 @@ use crate::fsk::slicer::{Sliced, slice};
 const CONVINCING: f32 = 26.0;
 /// The log-odds by which a find must beat every other cut.
 const CLEAR_LEAD: f32 = 14.0;
+/// A rival that fits this well has tied. The ending of an emission ties in every cut.
+const TIE: f32 = 0.8;
+/// A lead under this is chance.
+const SLIGHT_LEAD: f32 = 2.0;
 /// This share of the best evidence is about as good.
 const AS_GOOD: f32 = 0.7;
 /// Enough to keep silence out of a find.
@@ -35,6 +39,8 @@ pub struct Find {
     pub inverted: bool,
     /// When the first copy of its first character begins.
     pub start: f64,
+    /// Before this another cut fits as well, so an earlier station keeps what it has read.
+    pub alone_from: f64,
     pub bit_length: f64,
     pub characters: usize,
     evidence: f32,
@@ -62,33 +68,67 @@ pub fn search(history: &History, span: Range<i64>, centres_hz: &[f64]) -> Option
     finds.into_iter().filter(|find| find.evidence > AS_GOOD * best).max_by(|a, b| a.swing.total_cmp(&b.swing))
 }
 
+/// One way to cut bits into characters, with the evidence of each character.
+struct Cut {
+    inverted: bool,
+    first_bit: usize,
+    scores: Vec<f32>,
+}
+
 /// Cuts soft bits into characters, if one way of doing so stands out.
 fn frame(sliced: &Sliced, centre_hz: f64) -> Option<Find> {
-    let scores = [false, true].map(|inverted| score_each_start(&sliced.log_odds, inverted));
-    let cuts =
-        || [false, true].into_iter().flat_map(|inverted| (0..CHARACTER_BITS).map(move |bit| (inverted, bit)));
-    let characters = |(inverted, bit): (bool, usize)| {
-        scores[usize::from(inverted)].iter().copied().skip(bit).step_by(CHARACTER_BITS)
+    let mut rivals = every_cut(&sliced.log_odds);
+    let fits: Vec<f32> = rivals.iter().map(|cut| best_run(cut.scores.iter().copied()).0).collect();
+    let cut = rivals.swap_remove(argmax(&fits));
+    let (evidence, run) = best_run(cut.scores.iter().copied());
+    let fit_nearby = |rival: &Cut| {
+        best_run(rival.scores.iter().copied().take(run.end + 1).skip(run.start.saturating_sub(1))).0
     };
-    let (cut, (evidence, run)) =
-        cuts().map(|cut| (cut, best_run(characters(cut)))).max_by(|(_, a), (_, b)| a.0.total_cmp(&b.0))?;
-    let rival = cuts()
-        .filter(|&other| other != cut)
-        .map(|other| best_run(characters(other).take(run.end + 1).skip(run.start.saturating_sub(1))).0)
-        .fold(0.0, f32::max);
+    if evidence < CONVINCING || rivals.iter().any(|rival| fit_nearby(rival) + CLEAR_LEAD > evidence) {
+        return None;
+    }
     // A run reaches out into noise as far as luck takes it. Its true ends are where the fit halves.
-    let half_fit = evidence / run.len().max(1) as f32 / 2.0;
-    let (_, run) = best_run(characters(cut).map(|score| score - half_fit));
-    let (inverted, first_bit) = (cut.0, cut.1 + run.start * CHARACTER_BITS);
-    (evidence > CONVINCING && evidence > rival + CLEAR_LEAD).then(|| Find {
+    let half_fit = evidence / run.len() as f32 / 2.0;
+    let (_, run) = best_run(cut.scores.iter().map(|score| score - half_fit));
+    let alone_from = rivals.iter().map(|rival| end_of_lead(rival, &cut, run.clone())).max()?;
+    let bit_of = |character: usize| cut.first_bit + character * CHARACTER_BITS;
+    let time_of = |character| sliced.start + bit_of(character) as f64 * sliced.bit_length;
+    Some(Find {
         centre_hz,
-        inverted,
-        start: sliced.start + first_bit as f64 * sliced.bit_length,
+        inverted: cut.inverted,
+        start: time_of(run.start),
+        alone_from: time_of(alone_from),
         bit_length: sliced.bit_length,
         characters: run.len(),
         evidence,
-        swing: sliced.swings[first_bit + run.len() * BITS],
+        swing: sliced.swings[bit_of(run.start + run.len() / 2)],
     })
+}
+
+fn every_cut(log_odds: &[f32]) -> Vec<Cut> {
+    let mut cuts = Vec::new();
+    for inverted in [false, true] {
+        let scores = score_each_start(log_odds, inverted);
+        cuts.extend((0..CHARACTER_BITS).map(|first_bit| Cut {
+            inverted,
+            first_bit,
+            scores: scores.iter().copied().skip(first_bit).step_by(CHARACTER_BITS).collect(),
+        }));
+    }
+    cuts
+}
+
+/// Where in `run` a `rival` stops fitting as well as `cut`.
+fn end_of_lead(rival: &Cut, cut: &Cut, run: Range<usize>) -> usize {
+    let (mut lead, mut best) = (0.0, (SLIGHT_LEAD, run.start));
+    for (i, (theirs, ours)) in rival.scores.iter().zip(&cut.scores).enumerate().take(run.end).skip(run.start)
+    {
+        lead += theirs - TIE * ours;
+        if lead > best.0 {
+            best = (lead, i + 1);
+        }
+    }
+    best.1
 }
 
 /// For each bit, the evidence that a first copy starts there.
