@@ -251,6 +251,11 @@ def test_a_lost_figure_shift_does_not_turn_a_position_into_letters(seed):
     assert all(got in (sent, "*") for got, sent in zip(position[-7:], "52-30.5", strict=True))
 
 
+@pytest.mark.parametrize("odd", ["-" * 200, "'?=+?''?''" * 4, "QWERTYUIOP" * 4, "Q" * 40])
+def test_odd_text_never_overturns_a_clean_shift(odd):
+    assert text_of(decode(noisy(modulate(emission(odd)), ebn0_db=15))) == odd
+
+
 def test_a_short_fade_marks_each_lost_character_and_keeps_the_lock():
     signal = modulate(WHOLE)
     signal[int(9.6 * RATE_HZ) : int(11.1 * RATE_HZ)] = 0

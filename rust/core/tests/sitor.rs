@@ -4,6 +4,7 @@ use bridged_core::fsk::modulator::Modulator;
 use bridged_core::sitor::{Decoder, Event, EventKind, encode};
 use proptest::collection::vec;
 use proptest::prelude::{Just, ProptestConfig};
+use proptest::test_runner::RngSeed;
 use proptest::{prop_assert, prop_assert_eq, prop_compose, prop_oneof, proptest};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -39,7 +40,12 @@ prop_compose! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 64, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 128,
+        rng_seed: RngSeed::Fixed(518),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn any_text_comes_back_from_any_receiver(sent in "[-A-Z0-9 ?:().,'=/+]{0,60}", receiver in any_receiver()) {

@@ -141,8 +141,14 @@ impl Lock {
                 self.present_until = character.at + CHARACTER;
             }
             self.shift.push(character, present);
+            self.print(f64::NEG_INFINITY);
         }
-        while let Some((symbol, at)) = self.shift.pop(now - LONGEST_WAIT) {
+        self.print(now - LONGEST_WAIT);
+    }
+
+    /// Prints what is certain, and what began before `due`.
+    fn print(&mut self, due: f64) {
+        while let Some((symbol, at)) = self.shift.pop(due) {
             self.printer.push(symbol, at);
         }
     }

@@ -15,11 +15,13 @@ use super::combiner::{Character, UNHEARD};
 
 /// A character prints if it is at least this likely. Set so that a copy with under 4% of its
 /// characters marked has under 0.5% wrong and unmarked.
-const SURE: f32 = 0.85;
+const SURE: f32 = 0.9;
 /// A wrong case spoils a whole group and looks clean, so doubt about it counts this many times.
 const CASE_CAUTION: f32 = 4.0;
 /// At this it need not wait.
 const CERTAIN: f32 = 0.999;
+/// A state this unlikely is dropped, so that no odd text, however long, overturns a clean shift.
+const RULED_OUT: f32 = 1e-7;
 /// The chance that a run of phasing or idle signals goes on.
 const RUN_GOES_ON: f32 = 0.95;
 /// The share of letters case in a message.
@@ -116,7 +118,7 @@ impl ShiftTracker {
         for step in STEPS.iter() {
             after[step.to] += self.before[step.from] * step.chance * likelihoods[step.word.index()];
         }
-        self.before = normalised(after);
+        self.before = normalised(after).map(|chance| if chance < RULED_OUT { 0.0 } else { chance });
         self.waiting.pop_front();
         Some((if chance < SURE { Symbol::Unsure } else { symbol }, at))
     }
@@ -169,7 +171,7 @@ impl ShiftTracker {
     }
 }
 
-/// Scaled to sum to 1. Nothing reaches 0, from which it could never recover.
+/// Scaled to sum to 1. Nothing reaches 0, so that some reading is always possible.
 fn normalised<const N: usize>(values: [f32; N]) -> [f32; N] {
     let sum = values.iter().sum::<f32>() + f32::MIN_POSITIVE;
     values.map(|value| (value / sum).max(1e-10))
