@@ -1,0 +1,1 @@
+"""What receivers and terminals print: NAVTEX text and EGC printouts."""

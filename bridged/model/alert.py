@@ -1,0 +1,98 @@
+"""An alert, in the terms of IMO MSC.302."""
+
+from enum import StrEnum
+from typing import Literal
+
+from pydantic import Field
+
+from bridged.model.base import Model, Time
+
+HEADER_INSTANCE = 0
+
+AlertKey = tuple[int, int]
+Category = Literal["A", "B", "C"]
+
+
+class AlertPriority(StrEnum):
+    EMERGENCY_ALARM = "emergency_alarm"
+    ALARM = "alarm"
+    WARNING = "warning"
+    CAUTION = "caution"
+
+
+class AlertState(StrEnum):
+    """The most pressing comes first."""
+
+    UNACKNOWLEDGED = "active_unacknowledged"
+    SILENCED = "active_silenced"
+    RECTIFIED = "rectified_unacknowledged"
+    TRANSFERRED = "active_transferred"
+    ACKNOWLEDGED = "active_acknowledged"
+    ACTIVE = "active"  # A caution or an emergency alarm, which nobody acknowledges.
+    NORMAL = "normal"
+
+
+class Cause(StrEnum):
+    DISTRESS = "distress"
+    URGENCY = "urgency"
+    SAFETY = "safety"
+    POSITION_LOST = "position_lost"
+    POSITION_DOUBTFUL = "position_doubtful"
+    INPUT_DOWN = "input_down"
+    INPUT_SILENT = "input_silent"
+    SYNC_LOST = "sync_lost"
+    POOR_LINK = "poor_link"
+    PRINTER_FAILED = "printer_failed"
+    OUTPUT_DOWN = "output_down"
+    BROKER_DOWN = "broker_down"
+    STORE_FAILED = "store_failed"
+
+
+class Alert(Model):
+    identifier: int
+    instance: int
+    mnemonic: str | None = None
+    """Set on a maker's own alerts."""
+    priority: AlertPriority
+    category: Category
+    state: AlertState
+    title: str
+    description: str
+    cause: Cause
+    subject: str | None = None
+    """The input or output that a fault is in."""
+    revision: int = 1
+    escalation: int = 0
+    raised_at: Time
+    changed_at: Time
+    changed_by: str | None = None
+    """Who made the last change, if it was a command."""
+    message_id: str | None = None
+    """The latest message that it stands for."""
+    message_ids: tuple[str, ...] = ()
+    """Every message that it stands for, oldest first."""
+
+    @property
+    def key(self) -> AlertKey:
+        return self.identifier, self.instance
+
+    @property
+    def label(self) -> str:
+        return f"{self.identifier}/{self.instance}"
+
+    @property
+    def is_header(self) -> bool:
+        """It stands on an alert panel for several instances of one identifier."""
+        return self.instance == HEADER_INSTANCE
+
+    @property
+    def display_order(self) -> tuple[int, int, float]:
+        priority, state = list(AlertPriority).index(self.priority), list(AlertState).index(self.state)
+        return priority, state, -self.raised_at.timestamp()
+
+
+class AlertSettings(Model):
+    received_category: Literal["A", "B"] = "A"
+    """The category of 3122. Makers differ."""
+    repeat_s: int = Field(default=60, ge=1, le=300)
+    """How long a warning stays unacknowledged before it is repeated."""

@@ -1,0 +1,154 @@
+"""What comes out of the watch, to be stored and then told; and what it needs back after a restart."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from bridged.model.alert import Alert
+from bridged.model.base import Model
+from bridged.model.command import AlertCommand
+from bridged.model.event import ClockStepped
+from bridged.model.filters import Mask
+from bridged.model.fix import Fix
+from bridged.model.message import Acknowledgement, Message
+
+
+@dataclass(frozen=True)
+class Heard:
+    """One reception, with the verdict on this very copy."""
+
+    copy: Message
+
+
+@dataclass(frozen=True)
+class Filed:
+    """The record of a message is new or has changed. Its age counts from `heard_at`."""
+
+    message: Message
+    heard_at: datetime
+
+
+@dataclass(frozen=True)
+class Announced:
+    """A message is delivered for the first time. A mask may keep it from displays or from paper."""
+
+    message: Message
+    display: bool = True
+    paper: bool = True
+
+
+@dataclass(frozen=True)
+class Improved:
+    """A delivered message has a new best copy. Displays and paper that had a good one are spared it (N5)."""
+
+    message: Message
+    display: bool = False
+    paper: bool = False
+    more_pressing: bool = False
+    """This copy has a higher priority than any before, so it does raise an alert."""
+
+
+@dataclass(frozen=True)
+class CasualtyNamed:
+    message: Message
+
+
+@dataclass(frozen=True)
+class Recalled:
+    """A stored message, for the link that asked."""
+
+    message: Message
+    link: str | None
+
+
+@dataclass(frozen=True)
+class AlertChanged:
+    alert: Alert
+
+
+@dataclass(frozen=True)
+class AlertRepeated:
+    """Asked for again, and unchanged."""
+
+    alert: Alert
+
+
+@dataclass(frozen=True)
+class Refused:
+    command: AlertCommand
+    reason: str
+    at: datetime
+
+
+@dataclass(frozen=True)
+class Acknowledged:
+    message_id: str
+    acknowledgement: Acknowledgement
+
+
+@dataclass(frozen=True)
+class RollCall:
+    """The periodic sign of life, with every alert that is not normal."""
+
+    alerts: tuple[Alert, ...]
+    interval_s: int
+
+
+@dataclass(frozen=True)
+class MasksReported:
+    masks: tuple[Mask, ...]
+
+
+@dataclass(frozen=True)
+class Moved:
+    """Own position has changed enough to be worth telling."""
+
+    fix: Fix
+
+
+@dataclass(frozen=True)
+class Remembered:
+    """A piece of the watch's own state, to be handed back in `Snapshot.state`. None forgets it."""
+
+    key: str
+    value: Model | None
+
+
+# The changes that wait in an outbox until their subscriber has them.
+News = Announced | Improved | CasualtyNamed | AlertChanged
+
+Change = (
+    News
+    | Heard
+    | Filed
+    | Recalled
+    | AlertRepeated
+    | Refused
+    | Acknowledged
+    | RollCall
+    | MasksReported
+    | Moved
+    | Remembered
+    | ClockStepped
+)
+
+
+@dataclass(frozen=True)
+class Letter:
+    """One piece of news for one output."""
+
+    id: int
+    output: str
+    news: News
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """What the watch knew when it last ran."""
+
+    messages: list[Filed] = field(default_factory=list)
+    last_number: int = 0
+    state: dict[str, str] = field(default_factory=dict)
+
+    def under(self, prefix: str) -> dict[str, str]:
+        """The JSON of each piece of state whose key starts so, by the rest of its key."""
+        return {key.removeprefix(prefix): json for key, json in self.state.items() if key.startswith(prefix)}

@@ -1,0 +1,86 @@
+"""What a person or a panel asks of the watch."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from bridged.model.filters import Mask, Selection
+from bridged.model.route import Route
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a command comes from."""
+
+    name: str
+    """A person, an MQTT client, or a panel's talker or network identity."""
+    link: str | None = None
+    """The NMEA input or output that it came by."""
+    shows_messages: bool = False
+
+
+class Action(StrEnum):
+    ACKNOWLEDGE = "acknowledge"
+    SILENCE = "silence"
+    TRANSFER = "transfer"
+    REPEAT = "repeat"
+
+
+@dataclass(frozen=True)
+class AlertCommand:
+    """Identifier 0 and instance 0 stand for all; no instance, for the only one."""
+
+    action: Action
+    place: Place
+    identifier: int = 0
+    instance: int | None = None
+    mnemonic: str | None = None
+    message_ids: tuple[str, ...] | None = None
+    """The messages that the person was shown, where the place says."""
+
+
+@dataclass(frozen=True)
+class LegacyAcknowledge:
+    """An older panel knows no instances, and expects no refusal."""
+
+    place: Place
+    identifier: int
+
+
+@dataclass(frozen=True)
+class Heartbeat:
+    place: Place
+    interval_s: float | None
+    working: bool
+
+
+@dataclass(frozen=True)
+class SetMask:
+    place: Place
+    mask: Mask
+
+
+@dataclass(frozen=True)
+class AskMasks:
+    place: Place
+
+
+@dataclass(frozen=True)
+class AskStored:
+    place: Place
+    selection: Selection
+
+
+@dataclass(frozen=True)
+class AskRollCall:
+    place: Place
+
+
+@dataclass(frozen=True)
+class PlanRoute:
+    """Each source has one route. None takes it away."""
+
+    source: str
+    route: Route | None
+
+
+PanelCommand = AlertCommand | LegacyAcknowledge | Heartbeat | SetMask | AskMasks | AskStored | AskRollCall

@@ -1,0 +1,61 @@
+"""What goes into the watch, and what an input reports beside it."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from bridged.model.alert import Cause
+from bridged.model.command import PanelCommand, PlanRoute
+from bridged.model.fix import FixReport
+from bridged.model.message import Casualty, Reception
+
+
+@dataclass(frozen=True)
+class CasualtyReport:
+    """A terminal names the vessel of a relay that it has already handed over."""
+
+    relay: Reception
+    casualty: Casualty
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Something of our own that is wrong at this moment. It is an alert once it has lasted `after_s`."""
+
+    cause: Cause
+    subject: str
+    after_s: float
+
+
+@dataclass(frozen=True)
+class Faults:
+    """All that is wrong now. What is not listed is mended."""
+
+    present: frozenset[Fault]
+
+
+@dataclass(frozen=True)
+class ClockStepped:
+    """The clock was set, so this much of the change in `now` is not time that has passed."""
+
+    by: timedelta
+
+
+Event = Reception | CasualtyReport | FixReport | PlanRoute | PanelCommand | Faults | ClockStepped
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """Input that could not be used, to be counted under its reason."""
+
+    reason: str
+    sample: str = ""
+
+
+@dataclass(frozen=True)
+class GnssTime:
+    """The time by a navigation receiver. It is compared with our clock and never sets it."""
+
+    time: datetime
+
+
+Finding = Event | Refusal | GnssTime

@@ -1,0 +1,41 @@
+"""How each input and output is doing."""
+
+from typing import Literal
+
+from bridged.model.base import Model, Time
+
+LinkState = Literal["connecting", "listening", "up", "down", "ended"]
+
+
+class Signal(Model):
+    """What an audio decoder hears."""
+
+    level_dbfs: float
+    locked: bool
+    centre_hz: float | None = None
+    snr_db: float | None = None
+    bad_bulletin_boards: int | None = None
+    """Of the last 100, on Inmarsat-C (E19)."""
+
+
+class Health(Model):
+    name: str
+    kind: str
+    url: str
+    state: LinkState
+    error: str | None
+    counters: dict[str, int]
+    refused: dict[str, int]
+    """Bad input, by reason."""
+
+
+class InputHealth(Health):
+    last_data_at: Time | None
+    last_message_at: Time | None
+    signal: Signal | None
+    gnss_ahead_s: int | None
+    """How far this input's GNSS time is ahead of our clock."""
+
+
+class OutputHealth(Health):
+    waiting: int

@@ -1,0 +1,61 @@
+"""Why a message was delivered or held back."""
+
+from enum import StrEnum
+from typing import Self
+
+from bridged.model.base import Model
+
+
+class Reason(StrEnum):
+    SELECTED = "selected"
+    MANDATORY_SUBJECT = "mandatory_subject"
+    SERIAL_00 = "serial_00"
+    HF_MSI = "hf_msi"
+    UNFRAMED_TEXT = "unframed_text"
+    ALL_SHIPS = "all_ships"
+    INSIDE_AREA = "inside_area"
+    ENTERED_AREA = "entered_area"
+    NEAR_NAVAREA = "near_navarea"
+    SELECTED_NAVAREA = "selected_navarea"
+    FIXED_POSITION = "fixed_position"
+    ON_ROUTE = "on_route"
+    NAVAREA_IN_DOUBT = "navarea_in_doubt"
+    NO_POSITION = "no_position"
+    STALE_POSITION = "stale_position"
+    UNKNOWN_ADDRESS = "unknown_address"
+    BETTER_COPY = "better_copy"
+    ANOTHER_COPY = "another_copy"
+
+    BAD_PREAMBLE = "bad_preamble"
+    TOO_MANY_ERRORS = "too_many_errors"
+    STATION_REJECTED = "station_rejected"
+    STATION_OUT_OF_RANGE = "station_out_of_range"
+    SUBJECT_REJECTED = "subject_rejected"
+    OUTSIDE_AREA = "outside_area"
+    COASTAL_AREA_REJECTED = "coastal_area_rejected"
+    REPEAT = "repeat"
+    WORSE_COPY = "worse_copy"
+
+
+_HOLDS_BACK = frozenset(
+    {
+        Reason.BAD_PREAMBLE,
+        Reason.TOO_MANY_ERRORS,
+        Reason.STATION_REJECTED,
+        Reason.STATION_OUT_OF_RANGE,
+        Reason.SUBJECT_REJECTED,
+        Reason.OUTSIDE_AREA,
+        Reason.COASTAL_AREA_REJECTED,
+        Reason.REPEAT,
+        Reason.WORSE_COPY,
+    }
+)
+
+
+class Verdict(Model):
+    accepted: bool
+    reason: Reason
+
+    @classmethod
+    def of(cls, reason: Reason) -> Self:
+        return cls(accepted=reason not in _HOLDS_BACK, reason=reason)
