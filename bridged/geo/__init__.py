@@ -1,0 +1,1 @@
+"""Geography: distances, the NAVAREAs, the NAVTEX stations and the track of a route."""

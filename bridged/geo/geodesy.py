@@ -1,0 +1,58 @@
+"""Distances on the WGS 84 ellipsoid, from one point to many."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pyproj import Geod
+
+from bridged.model.area import Circle, Rectangle
+
+METRES_PER_NM = 1852
+WGS84 = Geod(ellps="WGS84")
+
+Floats = NDArray[np.float64]
+
+# E6 takes in the boundary itself, and a position is given to a hundredth of a minute at worst.
+_BOUNDARY_NM = 0.02
+
+
+def distance_nm(lat: float, lon: float, other_lat: float, other_lon: float) -> float:
+    return float(WGS84.inv(lon, lat, other_lon, other_lat)[2]) / METRES_PER_NM
+
+
+@dataclass(frozen=True)
+class Points:
+    """Places that matter to the ship. Where they sample a line, it strays at most `slack_nm` from them."""
+
+    lats: Floats
+    lons: Floats
+    slack_nm: float = 0.0
+
+    @classmethod
+    def at(cls, *places: tuple[float, float]) -> Self:
+        lats, lons = np.array(places, dtype=float).reshape(-1, 2).T
+        return cls(lats, lons)
+
+    def distances_nm(self, lat: float, lon: float) -> Floats:
+        # As lists, since pyproj takes an array of one for a scalar.
+        count = len(self.lats)
+        metres = WGS84.inv([lon] * count, [lat] * count, self.lons.tolist(), self.lats.tolist())[2]
+        return np.array(metres, dtype=np.float64) / METRES_PER_NM
+
+    def any_within(self, lat: float, lon: float, radius_nm: float) -> bool:
+        reach_nm = radius_nm + self.slack_nm + _BOUNDARY_NM
+        near = np.abs(self.lats - lat) <= reach_nm / 59  # No degree of latitude is shorter.
+        return bool((Points(self.lats[near], self.lons[near]).distances_nm(lat, lon) <= reach_nm).any())
+
+    def any_inside(self, area: Circle | Rectangle) -> bool:
+        if isinstance(area, Circle):
+            return self.any_within(area.lat, area.lon, area.radius_nm)
+        margin_deg = (self.slack_nm + _BOUNDARY_NM) / 60
+        # Meridians meet at a pole, so there the margin takes in every longitude.
+        lon_margins_deg = margin_deg / np.maximum(np.cos(np.radians(self.lats)), 1e-9)
+        north = self.lats - area.lat
+        east = (self.lons - area.lon + lon_margins_deg) % 360
+        in_band = (north >= -margin_deg) & (north <= area.north_deg + margin_deg)
+        return bool((in_band & (east <= area.east_deg + 2 * lon_margins_deg)).any())

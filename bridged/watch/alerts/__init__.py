@@ -1,0 +1,1 @@
+"""Bridge alert management, after IMO MSC.302."""

@@ -1,0 +1,106 @@
+"""Who may acknowledge, silence or take over which alert (rule A3)."""
+
+from datetime import datetime, timedelta
+
+from bridged.model.alert import HEADER_INSTANCE, Alert
+from bridged.model.change import AlertRepeated, Change, Refused
+from bridged.model.command import Action, AlertCommand, Heartbeat, LegacyAcknowledge
+from bridged.watch.alerts.board import Board
+from bridged.watch.alerts.raising import Raiser
+from bridged.watch.alerts.transitions import Trigger, next_state
+
+_USUAL_HEARTBEAT_S = 30
+_MAX_PANELS = 1024
+_TRIGGERS = {
+    Action.ACKNOWLEDGE: Trigger.ACKNOWLEDGE,
+    Action.SILENCE: Trigger.SILENCE,
+    Action.TRANSFER: Trigger.TRANSFER,
+}
+
+
+class Commands:
+    def __init__(self, board: Board, raiser: Raiser, now: datetime) -> None:
+        self._board = board
+        self._raiser = raiser
+        # A panel that held an alert before a restart has one interval to be heard again.
+        self._live_until = {
+            panel: now + timedelta(seconds=_USUAL_HEARTBEAT_S) for _, panel in board.transfers()
+        }
+
+    def heartbeat(self, beat: Heartbeat, now: datetime) -> list[Change]:
+        self._live_until.pop(beat.place.name, None)
+        if beat.working and len(self._live_until) < _MAX_PANELS:
+            patience_s = 2 * (beat.interval_s or _USUAL_HEARTBEAT_S)
+            self._live_until[beat.place.name] = now + timedelta(seconds=patience_s)
+        return self.tick(now)
+
+    def tick(self, now: datetime) -> list[Change]:
+        self._live_until = {panel: until for panel, until in self._live_until.items() if until > now}
+        orphans = [alert for alert, panel in self._board.transfers() if panel not in self._live_until]
+        return [
+            change
+            for alert in orphans
+            for change in self._board.apply(alert, Trigger.HEARTBEAT_LOST, now) or []
+        ]
+
+    def deadlines(self) -> list[datetime]:
+        return list(self._live_until.values())
+
+    def shift(self, by: timedelta) -> None:
+        self._live_until = {panel: until + by for panel, until in self._live_until.items()}
+
+    def legacy_acknowledge(self, legacy: LegacyAcknowledge, now: datetime) -> list[Change]:
+        command = AlertCommand(Action.ACKNOWLEDGE, legacy.place, legacy.identifier)
+        allowed = [
+            alert
+            for alert in self._board
+            if alert.identifier == legacy.identifier and not self._objection(command, alert)
+        ]
+        return [change for alert in allowed for change in self._carry_out(command, alert, now)]
+
+    def take(self, command: AlertCommand, now: datetime) -> list[Change]:
+        targets = [alert for alert in self._board.with_headers() if _addresses(command, alert)]
+        if not targets and command.identifier:
+            return [Refused(command, "there is no such active alert", now)]
+        if command.action == Action.REPEAT:
+            return [AlertRepeated(alert) for alert in targets]
+
+        targets = [alert for alert in targets if not alert.is_header]
+        singled_out = command.identifier and command.instance != HEADER_INSTANCE and len(targets) == 1
+        if command.action != Action.SILENCE and not singled_out:
+            return [Refused(command, "alerts are acknowledged or transferred one by one", now)]
+        objections = [self._objection(command, alert) for alert in targets]
+        if command.identifier and all(objections):
+            return [Refused(command, objections[0] or "", now)]
+        allowed = [alert for alert, objection in zip(targets, objections, strict=True) if not objection]
+        return [change for alert in allowed for change in self._carry_out(command, alert, now)]
+
+    def _objection(self, command: AlertCommand, alert: Alert) -> str | None:
+        action, place = command.action, command.place
+        if action == Action.ACKNOWLEDGE and alert.message_ids and place.shows_messages:
+            return None
+        if next_state(alert.priority, alert.state, _TRIGGERS[action]) is None:
+            ending = "its messages are read" if alert.message_ids else "its cause is mended"
+            return f"it is a {alert.priority} in state {alert.state}, which ends when {ending}"
+        if action != Action.SILENCE and alert.category == "A":
+            return "a category A alert is acknowledged only where its message is shown"
+        if action != Action.SILENCE and alert.category == "C":
+            return "a category C alert cannot be acknowledged on the bridge"
+        if action == Action.TRANSFER and place.name not in self._live_until:
+            return "responsibility goes only to a panel whose heartbeat is heard"
+        return None
+
+    def _carry_out(self, command: AlertCommand, alert: Alert, now: datetime) -> list[Change]:
+        if command.action == Action.ACKNOWLEDGE and alert.message_ids:
+            return self._raiser.read(alert, command.message_ids, command.place.name, now)
+        return self._board.apply(alert, _TRIGGERS[command.action], now, command.place.name) or []
+
+
+def _addresses(command: AlertCommand, alert: Alert) -> bool:
+    if command.identifier == 0:
+        return command.mnemonic in (None, alert.mnemonic)
+    return (
+        command.identifier == alert.identifier
+        and command.mnemonic in (None, alert.mnemonic)
+        and command.instance in (None, HEADER_INSTANCE, alert.instance)
+    )

@@ -1,0 +1,102 @@
+"""Whether a NAVTEX message is presented (rules N2 to N6, N9), and the masks that an ECDIS sets."""
+
+from string import ascii_uppercase
+
+from bridged.geo import stations
+from bridged.geo.geodesy import Points
+from bridged.model.change import Change, MasksReported, Remembered, Snapshot
+from bridged.model.filters import (
+    MANDATORY_SUBJECTS,
+    NAVTEX_FREQUENCIES_KHZ,
+    Filters,
+    Mask,
+    MaskUse,
+    Selection,
+)
+from bridged.model.fix import Fix
+from bridged.model.message import Navtex
+from bridged.model.verdict import Reason
+from bridged.watch.voyage import Voyage
+
+MOST_ERRORS_PRESENTED = 0.33
+_RANGE_MARGIN = 1.25  # A service area often reaches past a station's stated range.
+_PREFIX = "mask/"
+
+
+def always_presented(navtex: Navtex | None) -> bool:
+    """Rule N6."""
+    return navtex is not None and navtex.code is not None and navtex.code.endswith("00")
+
+
+def rejection(selection: Selection, code: str) -> Reason | None:
+    if code[0] not in selection.stations:
+        return Reason.STATION_REJECTED
+    return None if code[1] in selection.subjects else Reason.SUBJECT_REJECTED
+
+
+class NavtexFilter:
+    def __init__(self, filters: Filters, voyage: Voyage, snapshot: Snapshot) -> None:
+        self._filters = filters
+        self._voyage = voyage
+        stored = map(Mask.model_validate_json, snapshot.under(_PREFIX).values())
+        self._masks = {(mask.use, mask.frequency_khz): mask for mask in stored}
+
+    def judge(self, navtex: Navtex, error_rate: float, fix: Fix | None) -> Reason:
+        """`fix` is None unless it is fresh."""
+        if always_presented(navtex):
+            return Reason.SERIAL_00
+        if navtex.code is None and not navtex.hf_msi:
+            return Reason.BAD_PREAMBLE
+        if error_rate > MOST_ERRORS_PRESENTED:
+            return Reason.TOO_MANY_ERRORS
+        if navtex.code is None:
+            return Reason.HF_MSI
+        if reason := rejection(self._in_force(MaskUse.STORAGE, navtex.frequency_khz), navtex.code):
+            return reason
+        # The table of stations may be out of date, so it is not trusted with search and rescue.
+        if self._filters.navtex_stations_in_range and fix and navtex.code[1] != "D":
+            senders = stations.candidates(navtex.code[0], navtex.frequency_khz, fix.lat, fix.lon)
+            if senders and not any(self._serves(station, fix) for station in senders):
+                return Reason.STATION_OUT_OF_RANGE
+        return Reason.MANDATORY_SUBJECT if navtex.code[1] in MANDATORY_SUBJECTS else Reason.SELECTED
+
+    def passes(self, use: MaskUse, navtex: Navtex | None) -> bool:
+        if navtex is None or navtex.code is None or always_presented(navtex):
+            return True
+        return rejection(self._in_force(use, navtex.frequency_khz), navtex.code) is None
+
+    def stations_in_range(self, fix: Fix) -> list[stations.Station]:
+        return [station for station in stations.stations() if self._serves(station, fix)]
+
+    def _serves(self, station: stations.Station, fix: Fix) -> bool:
+        places = [Points.at((fix.lat, fix.lon)), *(plan.track for plan in self._voyage.plans.values())]
+        return any(
+            points.any_within(station.lat, station.lon, station.range_nm * _RANGE_MARGIN) for points in places
+        )
+
+    def set_mask(self, asked: Mask) -> list[Change]:
+        mask = asked.model_copy(
+            update={"subjects": "".join(sorted(MANDATORY_SUBJECTS.union(asked.subjects)))}
+        )
+        self._masks[mask.use, mask.frequency_khz] = mask
+        return [
+            Remembered(f"{_PREFIX}{mask.use.name.lower()}/{mask.frequency_khz}", mask),
+            MasksReported((self._in_force(mask.use, mask.frequency_khz),)),
+        ]
+
+    def masks(self) -> tuple[Mask, ...]:
+        return tuple(self._in_force(use, khz) for use in MaskUse for khz in NAVTEX_FREQUENCIES_KHZ)
+
+    def _in_force(self, use: MaskUse, frequency_khz: float | None) -> Mask:
+        """What both the configuration and an ECDIS let through. No mask is set for an unknown frequency."""
+        mask = self._masks.get((use, frequency_khz or 0)) or Mask(use=use, frequency_khz=frequency_khz or 0)
+        return mask.model_copy(
+            update={
+                "stations": _without(mask.stations, self._filters.navtex_rejected_stations),
+                "subjects": _without(mask.subjects, self._filters.navtex_rejected_subjects),
+            }
+        )
+
+
+def _without(letters: str, rejected: str) -> str:
+    return "".join(letter for letter in ascii_uppercase if letter in letters and letter not in rejected)

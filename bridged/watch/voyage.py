@@ -1,0 +1,40 @@
+"""The planned voyage: one route from each source, all of which count (rule E9)."""
+
+from dataclasses import dataclass
+
+from bridged.geo import navareas
+from bridged.geo.geodesy import Points
+from bridged.geo.track import length_nm, track
+from bridged.model.change import Change, Remembered, Snapshot
+from bridged.model.command import PlanRoute
+from bridged.model.route import Route
+
+_PREFIX = "route/"
+
+
+@dataclass(frozen=True)
+class Plan:
+    route: Route
+    length_nm: float
+    track: Points
+    navareas: frozenset[int]
+
+
+class Voyage:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.plans: dict[str, Plan] = {}
+        for source, json in snapshot.under(_PREFIX).items():
+            self.take(PlanRoute(source, Route.model_validate_json(json)))
+
+    def take(self, command: PlanRoute) -> list[Change]:
+        held = self.plans.get(command.source)
+        if command.route == (held.route if held else None):
+            return []
+        if command.route is None:
+            del self.plans[command.source]
+        else:
+            line = track(command.route)
+            self.plans[command.source] = Plan(
+                command.route, length_nm(command.route), line, navareas.containing(line)
+            )
+        return [Remembered(_PREFIX + command.source, command.route)]

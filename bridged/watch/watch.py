@@ -1,0 +1,183 @@
+"""The watch as a whole: hands each event to the part that it concerns, and keeps their timers."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from bridged.geo.geodesy import distance_nm
+from bridged.model.alert import AlertSettings, Cause
+from bridged.model.change import (
+    Announced,
+    Change,
+    Improved,
+    MasksReported,
+    Recalled,
+    RollCall,
+    Snapshot,
+)
+from bridged.model.command import (
+    Action,
+    AlertCommand,
+    AskMasks,
+    AskRollCall,
+    AskStored,
+    Heartbeat,
+    LegacyAcknowledge,
+    PanelCommand,
+    PlanRoute,
+    SetMask,
+)
+from bridged.model.event import CasualtyReport, ClockStepped, Event, Fault, Faults
+from bridged.model.filters import Filters
+from bridged.model.fix import Fix, FixReport
+from bridged.model.message import Reception
+from bridged.watch.alerts.board import Board
+from bridged.watch.alerts.commands import Commands
+from bridged.watch.alerts.raising import Raiser, Situation
+from bridged.watch.area_filter import AreaFilter
+from bridged.watch.messages import Messages
+from bridged.watch.navtex_filter import NavtexFilter
+from bridged.watch.own_ship import OwnShip
+from bridged.watch.voyage import Voyage
+
+ROLL_CALL_S = 25  # A panel expects one at least every 30 s, and a slow port may be busy.
+_RECONSIDER_AFTER_NM = 0.02
+_TWICE_WITHIN = timedelta(seconds=1)
+_POSITION_CAUSES = frozenset({Cause.POSITION_LOST, Cause.POSITION_DOUBTFUL})
+_FAULT_CAUSES = frozenset(Cause) - _POSITION_CAUSES - {Cause.DISTRESS, Cause.URGENCY, Cause.SAFETY}
+
+
+class Watch:
+    def __init__(
+        self,
+        now: datetime,
+        filters: Filters,
+        alert_settings: AlertSettings,
+        position_sources: Sequence[str] = (),
+        snapshot: Snapshot | None = None,
+    ) -> None:
+        snapshot = snapshot or Snapshot()
+        self.filters = filters
+        self.ship = OwnShip(position_sources, snapshot, now)
+        self.voyage = Voyage(snapshot)
+        self.areas = AreaFilter(filters, self.voyage)
+        self.navtex = NavtexFilter(filters, self.voyage, snapshot)
+        self.board = Board(alert_settings, snapshot, now)
+        self._messages = Messages(self.areas, self.navtex, snapshot, now)
+        self._raiser = Raiser(self.board, alert_settings)
+        self._commands = Commands(self.board, self._raiser, now)
+        self._roll_call_at = self._ticked_at = now
+        self._faults_since: dict[Fault, datetime] = {}
+        self._last_command: tuple[PanelCommand, datetime] | None = None
+        self._considered: tuple[Fix | None] | None = None
+
+    def next_due(self) -> datetime:
+        """When `tick` has something to do."""
+        deadlines = self.ship.deadlines() + self.board.deadlines() + self._commands.deadlines()
+        return min([self._roll_call_at, *(due for due in deadlines if due > self._ticked_at)])
+
+    def tick(self, now: datetime) -> list[Change]:
+        self._ticked_at = now
+        changes = self.board.tick(now) + self._commands.tick(now) + self._mind_position(now)
+        if now >= self._roll_call_at:
+            self._roll_call_at = now + timedelta(seconds=ROLL_CALL_S)
+            changes.append(self.roll_call())
+        return changes
+
+    def roll_call(self) -> RollCall:
+        return RollCall(self.board.with_headers(), ROLL_CALL_S)
+
+    def handle(self, event: Event, now: datetime) -> list[Change]:
+        match event:
+            case Reception():
+                return self._with_alerts(self._messages.hear(event, self.ship.fix, now), now)
+            case CasualtyReport():
+                return self._messages.name_casualty(event, now)
+            case FixReport():
+                return self.ship.take(event, now) + self._mind_position(now)
+            case PlanRoute():
+                changes = self.voyage.take(event)
+                return changes + self._reconsider(now) if changes else []
+            case Faults():
+                return self._mind_faults(event.present, now)
+            case ClockStepped():
+                return self._shift(event)
+            case _:
+                return [] if self._came_twice(event, now) else self._obey(event, now)
+
+    def _obey(self, command: PanelCommand, now: datetime) -> list[Change]:
+        match command:
+            case AlertCommand(action=Action.REPEAT, identifier=0):
+                return self._commands.take(command, now) or [self.roll_call()]
+            case AlertCommand():
+                return self._commands.take(command, now)
+            case LegacyAcknowledge():
+                return self._commands.legacy_acknowledge(command, now)
+            case Heartbeat():
+                return self._commands.heartbeat(command, now)
+            case AskRollCall():
+                return [self.roll_call()]
+            case SetMask():
+                return self.navtex.set_mask(command.mask)
+            case AskMasks():
+                return [MasksReported(self.navtex.masks())]
+            case AskStored():
+                stored = self._messages.stored(command.selection, now)
+                return [Recalled(message, command.place.link) for message in stored]
+
+    def _came_twice(self, command: PanelCommand, now: datetime) -> bool:
+        """An input and an output on one network both hear what a panel says."""
+        last, self._last_command = self._last_command, (command, now)
+        if last is None or last[0].place.link == command.place.link or now - last[1] > _TWICE_WITHIN:
+            return False
+        return last[0].place.name == command.place.name and replace(last[0], place=command.place) == command
+
+    def _with_alerts(self, changes: list[Change], now: datetime) -> list[Change]:
+        told: list[Change] = []
+        for change in changes:
+            told.append(change)
+            if isinstance(change, Announced) or (isinstance(change, Improved) and change.more_pressing):
+                told += self._raiser.message(change.message, now)
+        return told
+
+    def _mind_position(self, now: datetime) -> list[Change]:
+        cause, due_at = self.ship.doubt()
+        due: set[Situation] = {(cause, None)} if now >= due_at else set()
+        # After a restart the alert stands until a position does come.
+        lasting: set[Situation] = due if self.ship.renewed else {(cause, None)}
+        changes = self._raiser.situations(_POSITION_CAUSES, lasting, due, now)
+        return changes + self._reconsider(now) if self._place_changed(now) else changes
+
+    def usable_fix(self, now: datetime) -> Fix | None:
+        return self.ship.fix if self.ship.fix and not self.ship.fix.is_stale(now) else None
+
+    def _place_changed(self, now: datetime) -> bool:
+        if self._considered is None:
+            return True
+        before, fix = self._considered[0], self.usable_fix(now)
+        if before is None or fix is None:
+            return before is not fix
+        return distance_nm(before.lat, before.lon, fix.lat, fix.lon) >= _RECONSIDER_AFTER_NM
+
+    def _reconsider(self, now: datetime) -> list[Change]:
+        self._considered = (self.usable_fix(now),)
+        return self._with_alerts(self._messages.reconsider(self.ship.fix, now), now)
+
+    def _mind_faults(self, present: frozenset[Fault], now: datetime) -> list[Change]:
+        self._faults_since = {fault: self._faults_since.get(fault, now) for fault in present}
+        lasting: set[Situation] = {(fault.cause, fault.subject) for fault in present}
+        due: set[Situation] = {
+            (fault.cause, fault.subject)
+            for fault, since in self._faults_since.items()
+            if (now - since).total_seconds() >= fault.after_s
+        }
+        return self._raiser.situations(_FAULT_CAUSES, lasting, due, now)
+
+    def _shift(self, step: ClockStepped) -> list[Change]:
+        self._roll_call_at += step.by
+        self._ticked_at += step.by
+        self._faults_since = {fault: since + step.by for fault, since in self._faults_since.items()}
+        self._last_command = None
+        self._messages.shift(step.by)
+        self._commands.shift(step.by)
+        return [step, *self.ship.shift(step.by), *self.board.shift(step.by)]
