@@ -4,7 +4,7 @@ BIN := .venv/bin
 CORE := bridged/_core.abi3.so
 RUST_SOURCES := $(shell find rust -path rust/target -prune -o \( -name '*.rs' -o -name 'Cargo.*' \) -print)
 
-.PHONY: demo test lint core wheel bench lock clean
+.PHONY: demo test lint core wheel try-install bench schema lock clean
 
 demo: core
 	$(BIN)/bridged demo
@@ -24,7 +24,23 @@ lint: core
 core: $(CORE)
 
 wheel: .venv/installed
+	rm -rf dist
 	$(BIN)/maturin build --release --locked --out dist
+
+# The wheel, and then a plain pip install from git, each run the demo away from the sources.
+try-install: wheel
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; cd "$$scratch"; \
+	$(PYTHON) -m venv env; \
+	for source in $(CURDIR)/dist/*.whl git+file://$(CURDIR); do \
+		env/bin/pip uninstall --quiet --yes bridged 2>/dev/null; \
+		CARGO_TARGET_DIR=$(CURDIR)/rust/target env/bin/pip install --quiet -c $(CURDIR)/requirements.lock "$$source"; \
+		env/bin/bridged demo --speed 60 --seconds 10 >said; \
+		grep 'NAVTEX EE07' said; grep 'Distress RX' said; \
+	done
+
+schema: core
+	$(BIN)/python -c "import json; from bridged.model.message import Message; \
+		print(json.dumps(Message.model_json_schema(mode='serialization'), indent=1))" >docs/record.schema.json
 
 bench: core
 	$(BIN)/python benchmarks/navtex.py

@@ -1,0 +1,53 @@
+"""The command line: one file for each command or family. Each loads what it needs only when it runs."""
+
+import typer
+
+from bridged.cli import alerts, decode, messages, replay, service, ship, status, synth
+
+app = typer.Typer(
+    help="Keeps a ship's radio safety watch. An aid beside type-approved GMDSS equipment, not a part of it.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+_FAMILIES = {
+    "The service": (service.run, service.demo, service.check),
+    "Files": (decode.decode, replay.replay),
+    "The running watch": (
+        status.status,
+        messages.messages,
+        messages.show,
+        alerts.alerts,
+        alerts.ack,
+        alerts.silence,
+        ship.position,
+        ship.route,
+    ),
+}
+for family, commands in _FAMILIES.items():
+    for command in commands:
+        # A southern latitude begins with a dash, and is no option.
+        settings = {"ignore_unknown_options": command is ship.position}
+        app.command(rich_help_panel=family, context_settings=settings)(command)
+app.add_typer(synth.app, name="synth", rich_help_panel="Files")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"bridged {version('bridged')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _version: bool = typer.Option(False, "--version", callback=_print_version, help="Print the version."),
+) -> None:
+    pass
+
+
+def main() -> None:
+    app(prog_name="bridged")

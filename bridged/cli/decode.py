@@ -1,0 +1,122 @@
+"""`decode`."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bridged.cli.common import BAD_INPUT, ConfigFile, load_config, parsed
+
+if TYPE_CHECKING:
+    from bridged.links.recording import Recording
+    from bridged.playback import Playback
+
+
+class Mode(StrEnum):
+    AUTO = "auto"
+    NAVTEX = "navtex"
+    STDC = "stdc"
+    NMEA = "nmea"
+    TEXT = "text"
+
+
+class Sender(StrEnum):
+    NAVTEX = "navtex"
+    SAFETYNET = "safetynet"
+    SAFETYCAST = "safetycast"
+
+
+AllowNoChecksum = Annotated[bool, typer.Option("--allow-no-checksum", help="Take sentences that have none.")]
+
+
+def decode(
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Recordings, logs or texts; - is stdin.")
+    ],
+    mode: Annotated[Mode, typer.Option(help="What they hold. auto judges by content.")] = Mode.AUTO,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON record a line.")] = False,
+    position: Annotated[str | None, typer.Option(metavar="LAT,LON", help="Own position.")] = None,
+    at: Annotated[
+        str | None, typer.Option(metavar="TIME", help="The time of reception, in ISO 8601.")
+    ] = None,
+    route: Annotated[Path | None, typer.Option(metavar="FILE", help="The planned route.")] = None,
+    config: ConfigFile = None,
+    rate: Annotated[
+        int | None, typer.Option(metavar="HZ", min=1, help="For headerless 16-bit little-endian audio.")
+    ] = None,
+    channel: Annotated[
+        int | None, typer.Option(min=1, help="Which one, from 1. Else they are mixed.")
+    ] = None,
+    iq: Annotated[bool, typer.Option("--iq", help="The two channels are I and Q (Inmarsat-C).")] = False,
+    frequency_khz: Annotated[float | None, typer.Option(min=100, max=30_000, help="As tuned.")] = None,
+    service: Annotated[Sender | None, typer.Option(help="Whose text or sentences they are.")] = None,
+    hf_msi: Annotated[bool, typer.Option("--hf-msi", help="Present text that has no preamble.")] = False,
+    allow_no_checksum: AllowNoChecksum = False,
+) -> None:
+    """Print every reception in the files, with its verdict. Touches no store."""
+    from contextlib import closing
+    from dataclasses import replace
+
+    from bridged.cli.ship import load_route
+    from bridged.formats.typed import parse_position, parse_time
+    from bridged.links.recording import Recording
+    from bridged.model.message import Service
+    from bridged.playback import Playback, Scene
+
+    scene = Scene(
+        load_config(config),
+        parsed(parse_time, at, "--at"),
+        parsed(parse_position, position, "--position"),
+        load_route(route)[1] if route else None,
+    )
+    sender = service or (Sender.NAVTEX if mode == Mode.NAVTEX else None)
+    as_text = mode in (Mode.NMEA, Mode.TEXT)
+
+    def decode_file(name: str) -> None:
+        with closing(Recording.open(name, rate, 2 if iq else None, channel, as_text=as_text)) as recording:
+            kinds = _kinds(mode, recording)
+            configured = scene.source(name, kinds)
+            source = replace(
+                configured,
+                service=Service(sender) if sender else configured.service,
+                frequency_khz=frequency_khz or configured.frequency_khz,
+                hf_msi=hf_msi or configured.hf_msi,
+                require_checksum=configured.require_checksum and not allow_no_checksum,
+                iq=iq,
+            )
+            _print_all(name, Playback(scene, source, recording), kinds, as_json=as_json)
+
+    unreadable = False
+    for name in files:
+        try:
+            decode_file(name)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            typer.echo(f"{name}: {error.strerror or error}", err=True)
+            unreadable = True
+    if unreadable:
+        raise typer.Exit(BAD_INPUT)
+
+
+def _print_all(name: str, playback: Playback, kinds: tuple[str, ...], *, as_json: bool) -> None:
+    from bridged.cli.screen import print_message
+
+    found = 0
+    for message in playback.receptions(kinds):
+        found += 1
+        print_message(message, as_json=as_json)
+    if summary := playback.summary(found):
+        typer.echo(f"{name}: {summary}", err=True)
+
+
+def _kinds(mode: Mode, recording: Recording) -> tuple[str, ...]:
+    """The kinds of input to read it as. A mode for audio names no more than the service of a text."""
+    if mode in (Mode.NMEA, Mode.TEXT):
+        return (mode,)
+    if recording.content != "audio":
+        return (recording.content,)
+    return (Mode.NAVTEX, Mode.STDC) if mode == Mode.AUTO else (mode,)

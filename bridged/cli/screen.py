@@ -1,0 +1,42 @@
+"""Prints for a person. Nothing here is read as markup, since the text comes from the air."""
+
+from collections.abc import Iterable, Sequence
+
+import typer
+
+from bridged.formats.characters import printable
+from bridged.formats.presentation import details, title, verdict
+from bridged.model.message import Message, Priority
+
+_COLOURS = {Priority.DISTRESS: "red", Priority.URGENCY: "red", Priority.SAFETY: "yellow"}
+
+
+def print_message(message: Message, *, as_json: bool = False) -> None:
+    if as_json:
+        typer.echo(message.model_dump_json())
+        return
+    colour = _COLOURS.get(message.priority) if message.verdict.accepted else None
+    heading = f"#{message.number} {message.priority.upper()} {title(message)}"
+    typer.secho(f"{heading} ({verdict(message)})", fg=colour, bold=True)
+    lines = details(message)
+    if message.times_heard > 1:
+        last = message.receptions[-1]
+        lines.append(
+            f"Heard {message.times_heard} times, last at {last.received_at:%d %H:%M} on {last.source}"
+        )
+    if done := message.acknowledgement:
+        lines.append(f"Acknowledged {done.at:%Y-%m-%d %H:%M} UTC by {done.by}")
+    for line in lines:
+        typer.secho(printable(line), dim=True)
+    typer.echo(f"\n{message.text}\n")
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """One line to a row, however narrow the terminal, so that it can be searched and piped."""
+    cells = [
+        ["-" if cell in (None, "") else printable(str(cell)) for cell in row] for row in [headings, *rows]
+    ]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for place, row in enumerate(cells):
+        line = "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True))
+        typer.secho(line.rstrip(), bold=place == 0)

@@ -1,0 +1,85 @@
+"""`synth`: test signals, written to a file. Nothing here can key a radio."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bridged.cli.common import fail
+
+app = typer.Typer(help="Write a test signal to a file.", no_args_is_help=True)
+
+Out = Annotated[
+    Path, typer.Argument(metavar="OUT.wav", help="Or .flac, .ogg, .mp3, or .raw for bare 16-bit.")
+]
+Text = Annotated[str, typer.Option(help=r"The message. \n starts a new line.")]
+TextFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Take the message from a file.")]
+Rate = Annotated[int, typer.Option(metavar="HZ", help="Samples a second.")]
+Noise = Annotated[float | None, typer.Option("--ebn0", metavar="DB", help="Add white noise at this Eb/N0.")]
+Seed = Annotated[int, typer.Option(min=0, help="For the noise.")]
+
+EXERCISE = "EXERCISE ONLY. TEST MESSAGE 0123456789."
+
+
+@app.command()
+def navtex(
+    out: Out,
+    code: Annotated[str, typer.Option(help='Station, subject and serial; "" for no ZCZC and NNNN.')] = "XA01",
+    text: Text = EXERCISE,
+    text_file: TextFile = None,
+    rate: Rate = 12_000,
+    centre: Annotated[float, typer.Option(metavar="HZ", help="Midway between the tones.")] = 1000,
+    invert: Annotated[bool, typer.Option("--invert", help="As heard on the lower sideband.")] = False,
+    phasing: Annotated[float, typer.Option(metavar="SECONDS", help="Before the message.")] = 10,
+    ebn0: Noise = None,
+    seed: Seed = 0,
+) -> None:
+    """A NAVTEX message in SITOR-B. A text that has its own ZCZC is sent as it stands."""
+    from bridged._core import sitor_encode
+    from bridged.formats.navtex import framed, good_code
+
+    if code and not good_code(code):
+        fail(f"--code: {code!r} is not two letters and two digits, such as EA01")
+    body = message_from(text, text_file)
+    sent = framed(code.upper(), body) if code and "ZCZC" not in body.upper() else f"\n{body}\n"
+    write(
+        out,
+        rate,
+        lambda: sitor_encode(
+            sent, rate, centre_hz=centre, inverted=invert, phasing_s=phasing, ebn0_db=ebn0, seed=seed
+        ),
+    )
+
+
+def message_from(text: str, file: Path | None) -> str:
+    from bridged.formats.characters import decode, message_text
+
+    try:
+        return message_text(decode(file.read_bytes()) if file else text.replace("\\n", "\n"))
+    except OSError as error:
+        fail(f"{file}: {error.strerror}")
+
+
+def write(out: Path, rate_hz: int, encode: Callable[[], bytes], channels: int = 1) -> None:
+    import numpy as np
+    import soundfile
+
+    try:
+        samples = np.frombuffer(encode(), "<f4").reshape(-1, channels)
+    except ValueError as error:
+        fail(error)
+    kind = out.suffix.upper().lstrip(".")
+    kind = kind if kind in ("FLAC", "OGG", "MP3", "RAW") else "WAV"
+    try:
+        with (
+            out.open("wb") as file,
+            soundfile.SoundFile(
+                file, "w", rate_hz, channels, "PCM_16" if kind == "RAW" else None, format=kind
+            ) as sound,
+        ):
+            for start in range(0, len(samples), rate_hz):  # The Ogg encoder crashes on one long write.
+                sound.write(samples[start : start + rate_hz])
+    except (OSError, soundfile.LibsndfileError) as error:
+        fail(f"{out}: {error.strerror if isinstance(error, OSError) else error.error_string}")
+    typer.echo(f"{out}: {len(samples) / rate_hz:.1f} s at {rate_hz} Hz", err=True)

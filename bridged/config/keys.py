@@ -1,0 +1,280 @@
+"""The keys of the configuration file. Each has a default."""
+
+import os
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+from urllib.parse import unquote, urlsplit
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainValidator,
+    SecretStr,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from bridged.formats.characters import decode
+from bridged.formats.nmea.writer import DEFAULT_FAMILIES, Dialect, Family
+from bridged.formats.reader import Source
+from bridged.formats.typed import parse_position
+from bridged.links.address import Address, Endpoint, endpoint, is_loopback
+from bridged.model.alert import AlertSettings
+from bridged.model.base import Model
+from bridged.model.filters import Filters
+from bridged.model.fix import OPERATOR
+from bridged.model.message import Service
+
+InputKind = Literal["nmea", "text", "navtex", "stdc"]
+MqttCommand = Literal["acknowledge", "silence", "position"]
+MQTT_OUTPUT = "mqtt"
+
+
+def _matching(pattern: str, cure: str) -> AfterValidator:
+    def check(value: str) -> str:
+        if not re.fullmatch(pattern, value):
+            raise ValueError(f"{value!r} will not do: {cure}")
+        return value
+
+    return AfterValidator(check)
+
+
+def _folder(info: ValidationInfo) -> Path:
+    return Path(info.context or ".")
+
+
+def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
+    return _folder(info) / Path(os.path.expandvars(path)).expanduser()
+
+
+def _existing(path: Path) -> Path:
+    if not (path.is_file() and os.access(path, os.R_OK)):
+        raise ValueError(f"{path} cannot be read: give a file that this user may read")
+    return path
+
+
+def _loopback(written: str) -> Endpoint:
+    host, port = endpoint(str(written), "127.0.0.1:8610")
+    if not is_loopback(host):
+        raise ValueError(f"{host} is not loopback, and this listener has no password: use 127.0.0.1:{port}")
+    return host, port
+
+
+def _usual_store() -> Path:
+    if under_systemd := os.environ.get("STATE_DIRECTORY"):
+        return Path(under_systemd.split(":")[0], "bridged.db")
+    return Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state", "bridged", "bridged.db")
+
+
+FilePath = Annotated[Path, AfterValidator(_beside_the_file)]
+ExistingFile = Annotated[FilePath, AfterValidator(_existing)]
+Listen = Annotated[Endpoint, PlainValidator(_loopback)]
+Name = Annotated[str, _matching(r"[\w.-][\w .-]{0,39}", "use up to 40 letters, digits, dots and dashes")]
+Seconds = Annotated[float, Field(gt=0, le=30 * 86_400)]
+
+
+class Ship(Model):
+    mmsi: (
+        Annotated[str, BeforeValidator(str), _matching("[0-9]{9}", "write nine digits in quotes")] | None
+    ) = None
+
+
+class StoreConfig(Model):
+    path: FilePath = Field(default_factory=_usual_store)
+
+
+class _Linked(Model):
+    name: Name
+    require_checksum: bool = True
+
+
+class InputConfig(_Linked):
+    kind: InputKind = "nmea"
+    command: tuple[str, ...] | None = Field(default=None, min_length=1)
+    rate: int | None = None
+    channels: int | None = None
+    channel: int | None = None
+    iq: bool = False
+    url: Annotated[Address, PlainValidator(lambda url: url)] = Field(default=None, validate_default=True)
+    service: Literal["navtex", "safetynet", "safetycast"] | None = None
+    frequency_khz: Annotated[int | float, Field(ge=100, le=30_000)] | None = None
+    hf_msi: bool = False
+    message_timeout_s: Seconds | None = None
+    silent_after_s: Seconds | None = None
+
+    @field_validator("url")
+    @classmethod
+    def _address(cls, url: object, info: ValidationInfo) -> Address:
+        given, kind = info.data, info.data.get("kind")
+        options = {
+            key: str(given[key]) for key in ("rate", "channels", "channel") if given.get(key) is not None
+        }
+        if given.get("iq"):
+            options.setdefault("channels", "2")
+        if given.get("command") and url is not None:
+            raise ValueError("give url or command, not both")
+        if given.get("command"):
+            address = Address.of_command(given["command"], options)
+        else:
+            address = Address.of_url(str(url or "udp-listen://127.0.0.1:10110"), options, _folder(info))
+        is_audio, from_file = "rate" in address.options, address.scheme == "file"
+        if address.scheme == "udp":
+            raise ValueError("udp:// only sends: write udp-listen:// for an input")
+        if is_audio and kind in ("nmea", "text"):
+            raise ValueError(
+                f'this link carries audio, which kind "{kind}" does not read: set kind = "navtex"'
+            )
+        if kind == "stdc" and not (is_audio or from_file):
+            raise ValueError("audio needs its sample rate: add rate = 48000")
+        if address.scheme in ("iec450", "gpsd") and kind not in ("nmea", None):
+            raise ValueError(f'{address.scheme}:// carries sentences: set kind = "nmea"')
+        return address
+
+    def source(self, name: str | None = None) -> Source:
+        service = Service(self.service) if self.service else Service.NAVTEX if self.kind == "navtex" else None
+        return Source(
+            name or self.name,
+            service,
+            self.frequency_khz,
+            self.hf_msi,
+            self.require_checksum,
+            self.message_timeout_s,
+            self.iq,
+        )
+
+
+class OutputConfig(_Linked):
+    kind: Literal["nmea", "printer"] = "nmea"
+    url: Annotated[Address, PlainValidator(lambda url: url)] = Field(default=None, validate_default=True)
+    talker: Annotated[str, _matching("[A-OQ-Z][A-Z0-9]", 'give two capitals, such as "CR"')] | None = None
+    sentences: tuple[Family, ...] = DEFAULT_FAMILIES
+    nrx_layout: Literal["iec", "furuno"] = "iec"
+    sfi: Annotated[str, _matching("[A-Z][A-Z0-9][0-9]{4}", 'give a talker and four digits: "CR0001"')] = (
+        "CR0001"
+    )
+    columns: int = Field(default=40, ge=40, le=250)
+
+    @field_validator("url")
+    @classmethod
+    def _address(cls, url: object, info: ValidationInfo) -> Address:
+        address = Address.of_url(str(url or "tcp-listen://127.0.0.1:10110"), {}, _folder(info))
+        allowed = ["serial", "tcp", "tcp-listen", "file"]
+        allowed += [] if info.data.get("kind") == "printer" else ["udp", "iec450"]
+        if address.scheme not in allowed:
+            raise ValueError(f"this output cannot use {address.scheme}://: use {'://, '.join(allowed)}://")
+        return address
+
+    @property
+    def dialect(self) -> Dialect:
+        return Dialect(self.sentences, self.talker, self.nrx_layout)
+
+
+class MqttConfig(Model):
+    url: SecretStr | None = None
+    listen: Listen = ("127.0.0.1", 1883)
+    prefix: Annotated[
+        str,
+        _matching(r"[^\s$#+/\0]+(/[^\s#+/\0]+)*", 'give a topic without wildcards, such as "fleet/aurora"'),
+    ] = "bridged"
+    username: str | None = None
+    password: SecretStr | None = None
+    password_file: ExistingFile | None = None
+    ca_file: ExistingFile | None = None
+    cert_file: ExistingFile | None = None
+    key_file: ExistingFile | None = None
+    commands: tuple[MqttCommand, ...] = ()
+    displays: tuple[Name, ...] = ()
+
+    @field_validator("url")
+    @classmethod
+    def _broker(cls, url: SecretStr) -> SecretStr:
+        scheme, _, rest = url.get_secret_value().partition("://")
+        if scheme not in ("mqtt", "mqtts"):
+            raise ValueError("begin it with mqtt://, or with mqtts:// for TLS")
+        endpoint(rest, "mqtt://127.0.0.1:1883", usual_port=1883)
+        return url
+
+    @model_validator(mode="after")
+    def _coherent(self) -> Self:
+        if (self.ca_file or self.cert_file) and not self.tls:
+            raise ValueError("certificates are given, but url is not TLS: begin it with mqtts://")
+        if (self.password or self.password_file) and not self.credentials()[0]:
+            raise ValueError("a password needs a name: add username")
+        return self
+
+    @property
+    def tls(self) -> bool:
+        return self.url is not None and self.url.get_secret_value().startswith("mqtts:")
+
+    @property
+    def broker(self) -> Endpoint:
+        if self.url is None:
+            return self.listen
+        return endpoint(self.url.get_secret_value().partition("://")[2], "", 8883 if self.tls else 1883)
+
+    def credentials(self) -> tuple[str | None, str | None]:
+        url = urlsplit(self.url.get_secret_value() if self.url else "")
+        password = (
+            self.password.get_secret_value() if self.password else url.password and unquote(url.password)
+        )
+        if self.password_file:
+            password = decode(self.password_file.read_bytes()).rstrip("\r\n")
+        return self.username or (url.username and unquote(url.username)), password
+
+
+class PanelConfig(Model):
+    listen: Listen = ("127.0.0.1", 8610)
+
+
+class FilterConfig(Filters):
+    @field_validator("fixed_positions", mode="before")
+    @classmethod
+    def _as_typed(cls, places: object) -> object:
+        if not isinstance(places, list):
+            return places
+        return [parse_position(place) if isinstance(place, str) else place for place in places]
+
+
+_USUAL_LINKS = {
+    "input": [
+        {"name": "nmea-udp", "url": "udp-listen://127.0.0.1:10110"},
+        {"name": "nmea-tcp", "url": "tcp-listen://127.0.0.1:10111"},
+    ],
+    "output": [{"name": "ecdis", "url": "tcp-listen://127.0.0.1:10110"}],
+}
+
+
+class Config(Model):
+    ship: Ship = Ship()
+    store: StoreConfig = Field(default_factory=StoreConfig)
+    input: tuple[InputConfig, ...]
+    output: tuple[OutputConfig, ...]
+    filter: FilterConfig = FilterConfig()
+    alerts: AlertSettings = AlertSettings()
+    mqtt: MqttConfig = MqttConfig()
+    panel: PanelConfig = PanelConfig()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_usual_links(cls, given: dict[str, Any]) -> dict[str, Any]:
+        given = _USUAL_LINKS | given
+        for table in _USUAL_LINKS:
+            if isinstance(given[table], list):
+                given[table] = [
+                    {"name": f"{table}-{place}"} | link if isinstance(link, dict) else link
+                    for place, link in enumerate(given[table], 1)
+                ]
+        return given
+
+    @field_validator("input", "output")
+    @classmethod
+    def _distinct(cls, links: tuple[_Linked, ...], info: ValidationInfo) -> tuple[_Linked, ...]:
+        reserved = OPERATOR if info.field_name == "input" else MQTT_OUTPUT
+        for name, count in Counter([reserved, *(link.name for link in links)]).items():
+            if count > 1:
+                raise ValueError(f"the name {name!r} is already in use: give each its own name")
+        return links

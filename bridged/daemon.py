@@ -1,0 +1,153 @@
+"""The one place where it is all wired."""
+
+import asyncio
+import signal
+from collections.abc import Awaitable, Callable, Coroutine, Iterable
+from contextlib import AsyncExitStack, suppress
+from datetime import UTC, datetime
+from typing import Self
+
+import structlog
+
+from bridged import systemd
+from bridged.config.keys import Config, OutputConfig
+from bridged.formats.nmea.echo import Echoes
+from bridged.inputs.live import Input
+from bridged.model.alert import Cause
+from bridged.model.event import Fault, Faults
+from bridged.model.status import Status
+from bridged.outputs.mqtt import MqttOutput
+from bridged.outputs.nmea import NmeaOutput
+from bridged.outputs.outbox import Post
+from bridged.outputs.output import LinkOutput, Output
+from bridged.outputs.printer import PrinterOutput
+from bridged.panel.api import Api
+from bridged.panel.status import status_of
+from bridged.pipeline import Clock, Pipeline
+from bridged.store.database import Database
+from bridged.store.migrations import StoreError
+from bridged.store.store import Store
+from bridged.watch.memory import MAX_REMEMBERED, MEMORY_SPAN
+from bridged.watch.watch import Watch
+
+_CHECK_EVERY_S = 0.5
+_FIRST_TRY_WITHIN_S = 2
+_LAST_LETTERS_WITHIN_S = 2
+
+log = structlog.get_logger()
+
+
+class StartError(Exception):
+    """Says why the daemon cannot start, for a person."""
+
+
+class Daemon:
+    def __init__(self, config: Config) -> None:
+        self._config = config
+        self._started_at = datetime.now(UTC)
+        try:
+            self._listener = Api.bind(config.panel.listen)
+            database, clock = Database(config.store.path), Clock()
+        except (OSError, StoreError) as error:
+            raise StartError(error) from None
+        now, _ = clock.read()
+        snapshot = database.snapshot(now, MEMORY_SPAN, MAX_REMEMBERED)
+        watch = Watch(now, config.filter, config.alerts, [link.name for link in config.input], snapshot)
+        self._store = Store(database)
+        self._post = Post(self._store, database.letters())
+        self.pipeline = Pipeline(watch, clock, self._store, self._post)
+
+        self._echoes = Echoes()
+        self._sfis = frozenset(link.sfi for link in config.output if link.url.scheme == "iec450")
+        self._inputs = [Input(link, self.pipeline.take, self._echoes, self._sfis) for link in config.input]
+        self._linked = [self._output(link) for link in config.output]
+        self._mqtt = MqttOutput(
+            config.mqtt, self._post, self.pipeline, lambda: [i.health() for i in self._inputs]
+        )
+        self._outputs: list[Output] = [*self._linked, self._mqtt]
+        self.pipeline.listeners += [output.tell for output in self._outputs]
+
+    def _output(self, config: OutputConfig) -> LinkOutput:
+        if config.kind == "printer":
+            return PrinterOutput(config, self._post)
+        others = frozenset(link.name for link in self._config.output) - {config.name}
+        return NmeaOutput(config, self._post, self.pipeline, self._echoes, self._sfis, others)
+
+    async def run(self, beside: Callable[[Self], Awaitable[None]] | None = None) -> None:
+        """Until SIGTERM or SIGINT, or until `beside` returns."""
+        stop = asyncio.Event()
+        for number in signal.SIGTERM, signal.SIGINT:
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+        api = Api(self.pipeline, self._store, self._status)
+
+        # What is begun last is ended first: inputs hand in what they hold while outputs can still tell it.
+        async with AsyncExitStack() as running:
+            running.push_async_callback(self._store.close)
+            tasks = await running.enter_async_context(asyncio.TaskGroup())
+
+            def begin(works: Iterable[Coroutine[None, None, None]]) -> None:
+                running.push_async_callback(_end, [tasks.create_task(work) for work in works])
+
+            await self._post.release([])
+            begin(output.run() for output in self._outputs)
+            running.push_async_callback(self._last_letters)
+            begin(link.run() for link in self._inputs)
+            await self._first_tries()
+            await running.enter_async_context(api.serving(self._listener))
+            begin([self._keep_time(), *([_then_stop(beside(self), stop)] if beside else [])])
+
+            systemd.notify("READY=1")
+            log.info(
+                "keeping watch", store=str(self._config.store.path), api=_url(*self._config.panel.listen)
+            )
+            await stop.wait()
+            systemd.notify("STOPPING=1")
+        log.info("stopped")
+
+    async def _first_tries(self) -> None:
+        linked: list[Input | LinkOutput] = [*self._inputs, *self._linked]
+        tries = [part.link.tried for part in linked] + [self._mqtt.tried]
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_FIRST_TRY_WITHIN_S):
+                for tried in tries:
+                    await tried.wait()
+
+    async def _keep_time(self) -> None:
+        """Fires the timers. The watchdog is fed only after a pass through watch and store."""
+        parts: list[Input | Output] = [*self._inputs, *self._outputs]
+        while True:
+            faults = [fault for part in parts for fault in part.faults()]
+            if self._store.error:
+                faults.append(Fault(Cause.STORE_FAILED, "store", after_s=0))
+                await self._store.commit([])
+            await self.pipeline.take([Faults(frozenset(faults))])
+            systemd.notify("WATCHDOG=1")
+            until_due_s = (self.pipeline.watch.next_due() - datetime.now(UTC)).total_seconds()
+            await asyncio.sleep(min(_CHECK_EVERY_S, max(until_due_s, 0.01)))
+
+    async def _last_letters(self) -> None:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_LAST_LETTERS_WITHIN_S):
+                await self.pipeline.take([])
+                for output in self._outputs:
+                    while (health := output.health()).state == "up" and health.waiting:  # noqa: ASYNC110
+                        await asyncio.sleep(0.02)
+
+    def _status(self) -> Status:
+        inputs, outputs = [i.health() for i in self._inputs], [o.health() for o in self._outputs]
+        return status_of(self.pipeline.watch, self._started_at, inputs, outputs, self._store.error)
+
+
+async def _end(tasks: list[asyncio.Task[None]]) -> None:
+    for task in tasks:
+        task.cancel()
+    await asyncio.gather(*tasks, return_exceptions=True)
+
+
+async def _then_stop(work: Awaitable[None], stop: asyncio.Event) -> None:
+    await work
+    stop.set()
+
+
+def _url(host: str, port: int) -> str:
+    return f"http://{host}:{port}"

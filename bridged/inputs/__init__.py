@@ -1,0 +1,1 @@
+"""Joins a link or a file to the reader for what it carries."""

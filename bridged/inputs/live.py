@@ -1,0 +1,103 @@
+"""An input of the running daemon."""
+
+from dataclasses import replace
+
+from bridged.config.keys import InputConfig
+from bridged.formats.nmea.echo import Echoes
+from bridged.formats.nmea.reader import NmeaReader
+from bridged.formats.reader import Reader
+from bridged.formats.text.reader import TextReader
+from bridged.inputs.listening import Listener, Take
+from bridged.inputs.readers import audio_readers
+from bridged.links.connection import Connection
+from bridged.links.link import Link
+from bridged.model.alert import Cause
+from bridged.model.audio import Pcm
+from bridged.model.event import Fault
+from bridged.model.health import InputHealth
+from bridged.radio.audio import AudioReader
+
+DOWN_AFTER_S = 10
+TROUBLE_AFTER_S = 60  # A5: no satellite for one minute.
+STEADY_SILENT_AFTER_S = 60
+TERMINAL_SILENT_AFTER_S = 13 * 3600  # Every NAVAREA broadcasts at least twice a day.
+_DEAD_AUDIO_DBFS = -100  # Below the noise of any live sound card.
+
+
+class Input:
+    def __init__(self, config: InputConfig, take: Take, echoes: Echoes, own_sfis: frozenset[str]) -> None:
+        self.link = Link(config.name, config.url)
+        self._config = config
+        self._listener = Listener(config.name, take)
+        self._echoes = echoes
+        self._own_sfis = own_sfis
+        self._audio: AudioReader | None = None
+        self._bytes_checked = 0
+
+    async def run(self) -> None:
+        await self.link.run(self._session)
+
+    async def _session(self, connection: Connection) -> None:
+        reader = self._reader(connection)
+        self._audio = reader if isinstance(reader, AudioReader) else None
+        try:
+            await self._listener.listen(connection, reader)
+        finally:
+            self._audio = None if self._audio is reader else self._audio
+
+    def _reader(self, connection: Connection) -> Reader:
+        config, address = self._config, self._config.url
+        pcm = connection.pcm
+        if pcm is None and (rate_hz := address.number("rate")):
+            channel = address.number("channel")
+            pcm = Pcm(rate_hz, address.number("channels") or channel or 1, channel)
+        if pcm:
+            return audio_readers([config.kind], config.source(), pcm)[0]
+        if config.kind != "nmea":
+            return TextReader(config.source())
+        own_sfis = self._own_sfis if address.scheme == "iec450" else None
+        return NmeaReader(config.source(), echoes=self._echoes, own_sfis=own_sfis)
+
+    def faults(self) -> list[Fault]:
+        """To be asked at a steady pace: silence is judged since the last time."""
+        heard = self._listener.counters["bytes"] != self._bytes_checked
+        self._bytes_checked = self._listener.counters["bytes"]
+        down = Fault(Cause.INPUT_DOWN, self._config.name, DOWN_AFTER_S)
+        if self.link.state == "ended":
+            return []
+        # A program that starts and dies at once is down, though its link is up for a moment.
+        if self.link.state in ("connecting", "down") or (self.link.flapping and not heard):
+            return [down]
+        dead_audio = self._audio is not None and self._audio.signal().level_dbfs < _DEAD_AUDIO_DBFS
+        faults = []
+        if (dead_audio or not heard) and (after_s := self._silent_after_s()):
+            faults.append(replace(down, cause=Cause.INPUT_SILENT, after_s=after_s))
+        if self._audio and not dead_audio and (trouble := self._audio.trouble()):
+            faults.append(replace(down, cause=trouble, after_s=TROUBLE_AFTER_S))
+        return faults
+
+    def _silent_after_s(self) -> float | None:
+        """Audio and fixes never pause. A NAVTEX receiver in mid-ocean may rightly say nothing for weeks."""
+        config, counters = self._config, self._listener.counters
+        if config.silent_after_s:
+            return config.silent_after_s
+        if "rate" in config.url.options or counters["fixes"]:
+            return STEADY_SILENT_AFTER_S
+        is_terminal = config.service in ("safetynet", "safetycast") or counters["egc_messages"]
+        return TERMINAL_SILENT_AFTER_S if is_terminal else None
+
+    def health(self) -> InputHealth:
+        listener = self._listener
+        return InputHealth(
+            name=self._config.name,
+            kind=self._config.kind,
+            url=self._config.url.written,
+            state=self.link.state,
+            error=self.link.error,
+            counters={name: listener.counters[name] for name in ("bytes", "messages", "fixes", "commands")},
+            refused=dict(listener.refused),
+            last_data_at=listener.last_data_at,
+            last_message_at=listener.last_message_at,
+            signal=self._audio and self._audio.signal(),
+            gnss_ahead_s=listener.gnss_ahead_s,
+        )

@@ -1,0 +1,63 @@
+"""What a person or a program asks in JSON, by HTTP or by MQTT alike."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Protocol
+
+from pydantic import Field, ValidationError
+
+from bridged.formats.characters import printable
+from bridged.model.area import Position
+from bridged.model.base import Model, Time
+from bridged.model.change import Change, Moved, Refused
+from bridged.model.command import Action, AlertCommand, Place
+from bridged.model.event import Event
+from bridged.model.fix import OPERATOR, FixReport
+
+_CLOCKS_AGREE_WITHIN = timedelta(minutes=5)
+
+
+class Taker(Protocol):
+    async def take(self, events: Sequence[Event]) -> list[Change]: ...
+
+
+class RefusedError(Exception):
+    """Says why, for a person."""
+
+
+class AlertRequest(Model):
+    identifier: int = Field(default=0, ge=0)
+    instance: int | None = Field(default=None, ge=0)
+    message_ids: tuple[str, ...] | None = None
+    by: str | None = Field(default=None, max_length=60)
+
+    def command(self, action: Action, place: Place) -> AlertCommand:
+        if self.by:
+            place = replace(place, name=f"{' '.join(printable(self.by).split())} ({place.name})")
+        return AlertCommand(action, place, self.identifier, self.instance, message_ids=self.message_ids)
+
+
+class PositionRequest(Position):
+    at: Time | None = None
+
+    def report(self, now: datetime) -> FixReport:
+        if self.at and self.at > now + _CLOCKS_AGREE_WITHIN:
+            raise RefusedError("that time is in the future: give it in UTC")
+        return FixReport(self.lat, self.lon, OPERATOR, manual=True, at=self.at)
+
+
+def complaint(error: ValidationError) -> str:
+    return "; ".join(
+        f"{'.'.join(map(str, fault['loc'])) or 'request'}: {fault['msg']}" for fault in error.errors()
+    )
+
+
+async def carry_out(taker: Taker, event: Event) -> list[Change]:
+    changes = await taker.take([event])
+    for change in changes:
+        if isinstance(change, Refused):
+            raise RefusedError(change.reason)
+    if isinstance(event, FixReport) and not any(isinstance(change, Moved) for change in changes):
+        raise RefusedError("the automatic position is newer than that")
+    return changes

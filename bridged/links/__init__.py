@@ -1,0 +1,1 @@
+"""Pipes that reconnect by themselves and know no format."""

@@ -1,0 +1,104 @@
+"""One open pipe, whatever it is made of."""
+
+import asyncio
+from abc import ABC, abstractmethod
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+from bridged.links.address import Address, Endpoint
+from bridged.model.audio import Pcm
+
+READ_BYTES = 65_536
+_WRITE_TIMEOUT_S = 5
+_MAX_QUEUED_DATAGRAMS = 2048
+
+
+class Connection(ABC):
+    pcm: Pcm | None = None
+    """Set where the pipe itself knows how its audio is laid out."""
+    dropped = 0
+    """Datagrams that came faster than they were read."""
+
+    @abstractmethod
+    async def read(self) -> bytes:
+        """The next block or datagram, and nothing at the end. Raises OSError if the pipe breaks."""
+
+    async def write(self, data: bytes, *, alert: bool = False) -> None:
+        """Raises OSError if the other end is gone or takes nothing. An `alert` may go to its own group."""
+        raise OSError("this link cannot be written to")
+
+
+Session = Callable[[Connection], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class Request:
+    """What a link is opened for."""
+
+    address: Address
+    session: Session
+    writing: bool
+    listening: Callable[[], None]
+
+
+class Opener(Protocol):
+    def __call__(self, request: Request, /) -> Awaitable[None]:
+        """Open the link and run the session on each connection, until it ends or raises OSError."""
+
+
+class StreamConnection(Connection):
+    def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter | None = None) -> None:
+        self._reader = reader
+        self._writer = writer
+
+    async def read(self) -> bytes:
+        return await self._reader.read(READ_BYTES)
+
+    async def write(self, data: bytes, *, alert: bool = False) -> None:
+        if self._writer is None or self._writer.is_closing():
+            raise ConnectionResetError("the link is closed")
+        self._writer.write(data)
+        try:
+            async with asyncio.timeout(_WRITE_TIMEOUT_S):
+                await self._writer.drain()  # This is what caps the buffer.
+        except TimeoutError:
+            raise TimeoutError("the other end has stopped reading") from None
+
+
+class DatagramConnection(Connection, asyncio.DatagramProtocol):
+    """May be the protocol of several sockets at once. It sends by `sender`."""
+
+    def __init__(self, destination: Endpoint | None = None, alerts: Endpoint | None = None) -> None:
+        self.sender: asyncio.DatagramTransport | None = None
+        self._destination = destination
+        self._alerts = alerts or destination
+        self._queue: asyncio.Queue[bytes] = asyncio.Queue(_MAX_QUEUED_DATAGRAMS)
+        self._clogged = False
+        self._error: Exception | None = None
+
+    def datagram_received(self, data: bytes, _sender: object) -> None:
+        if self._queue.full():
+            self.dropped += 1
+        elif data:
+            self._queue.put_nowait(data)
+
+    def pause_writing(self) -> None:
+        self._clogged = True
+
+    def resume_writing(self) -> None:
+        self._clogged = False
+
+    def error_received(self, error: Exception) -> None:
+        self._error = error
+
+    async def read(self) -> bytes:
+        return await self._queue.get()
+
+    async def write(self, data: bytes, *, alert: bool = False) -> None:
+        if self.sender is None or self._clogged:
+            raise OSError("the network takes no more")
+        self.sender.sendto(data, self._alerts if alert else self._destination)
+        if self._error:
+            raise OSError(str(self._error))
+        await asyncio.sleep(0.001)  # Nothing else keeps a burst from overrunning the listener.

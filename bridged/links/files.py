@@ -1,0 +1,68 @@
+"""A file: a recording or a log that is read once, a named pipe, or a file that is written on at its end."""
+
+import asyncio
+import os
+from contextlib import closing
+from pathlib import Path
+from typing import BinaryIO
+
+from bridged.links.connection import Connection, Request, StreamConnection
+from bridged.links.recording import Recording
+
+
+class _Reading(Connection):
+    def __init__(self, recording: Recording) -> None:
+        self.pcm = recording.pcm
+        self._blocks = recording.blocks()
+
+    async def read(self) -> bytes:
+        return await asyncio.to_thread(next, self._blocks, b"")
+
+
+class _Appending(Connection):
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+
+    async def read(self) -> bytes:
+        return await asyncio.Future[bytes]()
+
+    async def write(self, data: bytes, *, alert: bool = False) -> None:
+        while data:
+            written = await asyncio.to_thread(self._file.write, data)
+            if written is None:
+                raise BlockingIOError("the device takes no more")
+            data = data[written:]
+
+
+def _without_waiting(path: str, flags: int) -> int:
+    return os.open(path, flags | os.O_NONBLOCK, 0o666)
+
+
+def _open(path: str, mode: str) -> BinaryIO:
+    file: BinaryIO = open(path, mode, buffering=0, opener=_without_waiting)  # type: ignore[assignment]  # noqa: SIM115
+    return file
+
+
+async def open_file(request: Request) -> None:
+    address = request.address
+    if request.writing:
+        with _open(address.path, "ab") as file:
+            return await request.session(_Appending(file))
+    if await asyncio.to_thread(Path(address.path).is_fifo):
+        return await _read_pipe(request)
+    layout = (address.number(option) for option in ("rate", "channels", "channel"))
+    with closing(await asyncio.to_thread(Recording.open, address.path, *layout)) as recording:
+        await request.session(_Reading(recording))
+    raise EOFError
+
+
+async def _read_pipe(request: Request) -> None:
+    reader = asyncio.StreamReader()
+    pipe = _open(
+        request.address.path, "r+b"
+    )  # As a writer too, so that it outlasts each program that feeds it.
+    transport, _ = await asyncio.get_running_loop().connect_read_pipe(
+        lambda: asyncio.StreamReaderProtocol(reader), pipe
+    )
+    with closing(transport):
+        await request.session(StreamConnection(reader))

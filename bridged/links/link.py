@@ -1,0 +1,111 @@
+"""Keeps a link open, with back-off, and knows how it is doing."""
+
+import asyncio
+import math
+import os
+import time
+
+import structlog
+
+from bridged.links import files, multicast, network, process, serial_port
+from bridged.links.address import Address
+from bridged.links.connection import Connection, Opener, Request, Session
+from bridged.model.health import LinkState
+
+OPENERS: dict[str, Opener] = {
+    "serial": serial_port.open_port,
+    "tcp": network.connect_tcp,
+    "tcp-listen": network.listen_tcp,
+    "udp": network.send_udp,
+    "udp-listen": network.listen_udp,
+    "iec450": multicast.join_groups,
+    "gpsd": network.connect_gpsd,
+    "alsa": process.record_sound_card,
+    "command": process.run_command,
+    "file": files.open_file,
+}
+
+log = structlog.get_logger()
+
+
+class Backoff:
+    """Doubles the wait after each failure, and starts again after a try that lasted."""
+
+    FIRST_S, LONGEST_S = 0.25, 8.0
+
+    def __init__(self) -> None:
+        self._wait_s = self.FIRST_S
+        self._tried_s = time.monotonic()
+
+    @property
+    def lasted(self) -> bool:
+        return time.monotonic() - self._tried_s > self.LONGEST_S
+
+    async def wait(self) -> None:
+        if self.lasted:
+            self._wait_s = self.FIRST_S
+        await asyncio.sleep(self._wait_s)
+        self._wait_s = min(2 * self._wait_s, self.LONGEST_S)
+        self._tried_s = time.monotonic()
+
+
+class Link:
+    def __init__(self, name: str, address: Address, *, writing: bool = False) -> None:
+        self.address = address
+        self.state: LinkState = "connecting"
+        self.error: str | None = None
+        self.tried = asyncio.Event()
+        self._writing = writing
+        self._peers = 0
+        self._failed_s = self._failed_before_s = -math.inf
+        self._log = log.bind(link=name, url=address.written)
+
+    async def run(self, session: Session) -> None:
+        """Returns only when a file has been read to its end."""
+        backoff, reported = Backoff(), None
+
+        async def counted(connection: Connection) -> None:
+            if reported is None:
+                self._log.info("link up")
+            self._peers += 1
+            self._enter("up")
+            try:
+                await session(connection)
+            finally:
+                self._peers -= 1
+                self.state = "up" if self._peers else "listening"
+
+        request = Request(self.address, counted, self._writing, lambda: self._enter("listening"))
+        while True:
+            try:
+                await OPENERS[self.address.scheme](request)
+                error = "closed by the other end"
+            except EOFError:
+                self._enter("ended")
+                return
+            except OSError as failure:
+                error = explain(failure)
+            except Exception as failure:  # A fault of ours in one link must not end the watch.
+                self._log.exception("link failed")
+                error = f"internal error: {failure!r}"
+            self._enter("down", error)
+            self._failed_before_s, self._failed_s = self._failed_s, time.monotonic()
+            # A link that keeps failing in the same way is logged once.
+            if error != reported or backoff.lasted:
+                self._log.warning("link down, retrying", error=error)
+            reported = error
+            await backoff.wait()
+
+    @property
+    def flapping(self) -> bool:
+        """It has failed twice in the last few tries, however it stands just now."""
+        return time.monotonic() - self._failed_before_s < 2.5 * Backoff.LONGEST_S
+
+    def _enter(self, state: LinkState, error: str | None = None) -> None:
+        self.state, self.error = state, error
+        self.tried.set()
+
+
+def explain(error: OSError) -> str:
+    reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror or str(error)
+    return reason or "timed out"

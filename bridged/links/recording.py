@@ -1,0 +1,136 @@
+"""A user's file, and what it holds: judged by its content, never by its name."""
+
+import io
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import Any, Literal, Self, cast
+
+from bridged.formats.characters import decoder_for
+from bridged.links.connection import READ_BYTES
+from bridged.model.audio import Pcm
+
+Content = Literal["audio", "nmea", "text"]
+
+_FEWEST_HEAD_BYTES = 4096
+_SOUND_FRAMES = 32_768
+_SOUND_MARKS = (b"RIFF", b"RIFX", b"RF64", b"riff", b"fLaC", b"OggS", b"ID3", b"FORM", b"caff", b".snd")
+_SENTENCE = re.compile(
+    r"[$!][A-Z][A-Z0-9]{3,5},[ -~]*\*[0-9A-Fa-f]{2}|^[$!][A-Z][A-Z0-9]{4},[ -~]*,", re.MULTILINE
+)
+_START_MARK = re.compile(r"(?:^|[\r\n])\W{0,4}ZCZC [A-Z*]{2}", re.IGNORECASE)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f\ufffd]")
+_MOST_CONTROLS = 0.05
+
+
+class UnreadableError(OSError):
+    """Says why, for a person."""
+
+
+@dataclass
+class Recording:
+    content: Content
+    pcm: Pcm | None
+    head: bytes
+    """The start of what `blocks` gives, unless it is audio."""
+    _blocks: Iterator[bytes]
+    _opened: ExitStack
+
+    @classmethod
+    def open(
+        cls,
+        name: str,
+        rate_hz: int | None = None,
+        channels: int | None = None,
+        channel: int | None = None,
+        *,
+        as_text: bool = False,
+    ) -> Self:
+        """`-` is standard input. `rate_hz` is for audio with no header; `as_text` rules audio out."""
+        with ExitStack() as opened:
+            file = cast(
+                io.BufferedReader,
+                sys.stdin.buffer if name == "-" else opened.enter_context(Path(name).open("rb")),
+            )
+            head = b""
+            while len(head) < _FEWEST_HEAD_BYTES and (block := file.read1(READ_BYTES)):
+                head += block
+            blocks: Iterator[bytes] = chain([head], iter(partial(file.read1, READ_BYTES), b""))
+            text = decoder_for(head).decode(head)
+            marked = head.startswith(_SOUND_MARKS) and b"\0" in head
+            content = _content_of(text, maybe_samples=rate_hz is not None)
+            if as_text or (content and not marked):
+                if b"\0" in head and "\0" not in text:
+                    head, blocks = text.encode(), _as_utf8(head, blocks)
+                return cls(content or "text", None, head, blocks, opened.pop_all())
+            if rate_hz and not marked:
+                return cls(
+                    "audio", Pcm(rate_hz, channels or channel or 1, channel), b"", blocks, opened.pop_all()
+                )
+
+            if not file.seekable():
+                spool = opened.enter_context(tempfile.TemporaryFile())
+                spool.write(head)
+                shutil.copyfileobj(file, spool)
+                file = cast(io.BufferedReader, spool)
+            file.seek(0)
+            sound = opened.enter_context(_open_sound(file, marked=marked))
+            if channel and channel > sound.channels:
+                raise UnreadableError(f"there is no channel {channel}: it has {sound.channels}")
+            pcm = Pcm(sound.samplerate, sound.channels, channel, floats=True)
+            return cls("audio", pcm, b"", _samples(sound), opened.pop_all())
+
+    def blocks(self) -> Iterator[bytes]:
+        return filter(None, self._blocks)
+
+    def close(self) -> None:
+        self._opened.close()
+
+
+def _content_of(head: str, *, maybe_samples: bool) -> Content | None:
+    controls = len(_CONTROL.findall(head))
+    textual = controls <= _MOST_CONTROLS * len(head) + (0 if maybe_samples else 2)
+    if _START_MARK.search(head):
+        return "text"
+    # A capture or a noisy serial log has binary between its sentences.
+    if (textual or not maybe_samples) and _SENTENCE.search(head):
+        return "nmea"
+    return "text" if textual else None
+
+
+def _as_utf8(head: bytes, blocks: Iterator[bytes]) -> Iterator[bytes]:
+    decoder = decoder_for(head)
+    return (decoder.decode(block).encode(errors="replace") for block in blocks)
+
+
+def _open_sound(file: io.BufferedReader, *, marked: bool) -> Any:
+    import soundfile  # Slow to load, and only audio needs it.
+
+    class ReadStraightThrough(soundfile.SoundFile):  # type: ignore[misc]
+        def seekable(self) -> bool:
+            return False  # Or it seeks after each block, which corrupts MP3.
+
+    try:
+        return ReadStraightThrough(file)
+    except soundfile.LibsndfileError as error:
+        if marked:
+            raise UnreadableError(f"the audio cannot be read: {error.error_string}") from None
+        raise UnreadableError(
+            "it is neither text nor WAV, FLAC, MP3 or Ogg. If it is headerless audio, give its rate"
+            " (--rate HZ, or ?rate= in a link)"
+        ) from None
+
+
+def _samples(sound: Any) -> Iterator[bytes]:
+    try:
+        while block := sound.read(_SOUND_FRAMES, "float32").tobytes():
+            yield block
+    except RuntimeError as error:
+        raise UnreadableError(f"the audio is damaged: {error}") from None

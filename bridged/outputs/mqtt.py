@@ -1,0 +1,182 @@
+"""MQTT subscribers. News comes from the outbox; retained state is put right at each connection."""
+
+import asyncio
+import ssl
+from collections.abc import Callable
+from contextlib import AsyncExitStack, suppress
+
+import aiomqtt
+import structlog
+
+from bridged.config.keys import MQTT_OUTPUT, MqttConfig
+from bridged.links.link import Backoff
+from bridged.model.alert import Alert, AlertState, Cause
+from bridged.model.change import AlertChanged, Announced, Change, Moved, News
+from bridged.model.event import Fault
+from bridged.model.health import InputHealth, LinkState, OutputHealth
+from bridged.outputs import mqtt_commands
+from bridged.outputs.broker import embedded_broker
+from bridged.outputs.outbox import Post
+from bridged.outputs.output import FAULT_AFTER_S, Desk, Output
+
+REFRESH_S = 10
+_TIMEOUT_S = 5
+_KEEPALIVE_S = 20
+_RETAINED_WITHIN_S = 0.3
+_MAX_QUEUED_COMMANDS = 2000
+
+log = structlog.get_logger()
+
+
+class MqttOutput(Output):
+    def __init__(
+        self, config: MqttConfig, post: Post, desk: Desk, inputs: Callable[[], list[InputHealth]]
+    ) -> None:
+        super().__init__(MQTT_OUTPUT, post)
+        self.tried = asyncio.Event()
+        self._config = config
+        self._desk = desk
+        self._inputs = inputs
+        self._url = "{}://{}:{}".format("mqtts" if config.tls else "mqtt", *config.broker)
+        self._state: LinkState = "connecting"
+        self._error: str | None = None
+        self._moved = asyncio.Event()
+        self._retained_alerts: dict[str, str] = {}
+
+    def wants(self, news: News) -> bool:
+        return not (isinstance(news, AlertChanged) and news.alert.is_header)
+
+    def tell(self, change: Change) -> None:
+        if isinstance(change, Moved):
+            self._moved.set()
+
+    async def run(self) -> None:
+        backoff, needs_broker = Backoff(), self._config.url is None
+        async with AsyncExitStack() as running:
+            while True:
+                try:
+                    if needs_broker:
+                        await running.enter_async_context(embedded_broker(self._config.listen))
+                        needs_broker = False
+                    await self._session()
+                except* (aiomqtt.MqttError, OSError) as failures:
+                    if self._error != (error := str(failures.exceptions[0])):
+                        log.warning("MQTT down, retrying", url=self._url, error=error)
+                    self._state, self._error = "down", error
+                self.tried.set()
+                if (task := asyncio.current_task()) and task.cancelling():
+                    raise asyncio.CancelledError  # A goodbye that failed has hidden it.
+                await backoff.wait()
+
+    async def _session(self) -> None:
+        config, (username, password) = self._config, self._config.credentials()
+        client = aiomqtt.Client(
+            *config.broker,
+            identifier=f"bridged-{config.prefix}",
+            username=username,
+            password=password,
+            tls_context=_tls_context(config),
+            will=aiomqtt.Will(f"{config.prefix}/status", "offline", qos=1, retain=True),
+            keepalive=_KEEPALIVE_S,
+            timeout=_TIMEOUT_S,
+            max_queued_incoming_messages=_MAX_QUEUED_COMMANDS,
+        )
+        async with client:
+            self._retained_alerts = {}
+            for topic in ["alerts/+/+", *(["commands/#"] if config.commands else [])]:
+                await client.subscribe(f"{config.prefix}/{topic}", qos=1)
+            await self._publish(client, "status", "online", retain=True)
+            self._state, self._error = "up", None
+            self.tried.set()
+            log.info("MQTT up", url=self._url, embedded=config.url is None)
+            try:
+                async with asyncio.TaskGroup() as tasks:
+                    for work in self._listen, self._deliver, self._refresh:
+                        tasks.create_task(work(client))
+            except asyncio.CancelledError:
+                # A clean exit fires no will.
+                with suppress(aiomqtt.MqttError):
+                    await self._publish(client, "status", "offline", retain=True)
+                raise
+
+    async def _publish(
+        self, client: aiomqtt.Client, topic: str, payload: str, *, retain: bool = False
+    ) -> None:
+        await client.publish(f"{self._config.prefix}/{topic}", payload, qos=1, retain=retain)
+
+    async def _listen(self, client: aiomqtt.Client) -> None:
+        async for message in client.messages:
+            topic, payload = message.topic.value.removeprefix(f"{self._config.prefix}/"), message.payload
+            branch, _, subtopic = topic.partition("/")
+            if branch == "alerts" and message.retain:
+                self._retained_alerts.setdefault(topic, payload.decode(errors="replace"))
+            # A retained command was meant for some earlier moment, and an empty one only clears it.
+            elif branch == "commands" and not message.retain and payload:
+                answer = await mqtt_commands.answer(self._config, self._desk, subtopic, payload)
+                await self._publish(client, f"answers/{subtopic}", answer)
+
+    async def _deliver(self, client: aiomqtt.Client) -> None:
+        await self._empty_outbox(client)
+        await asyncio.sleep(_RETAINED_WITHIN_S)
+        await self._empty_outbox(client)
+        wanted = dict(_alert_state(alert) for alert in self._desk.roll_call.alerts if not alert.is_header)
+        for topic in sorted({*wanted, *self._retained_alerts}):
+            if wanted.get(topic, "") != self._retained_alerts.get(topic, ""):
+                await self._publish(client, topic, wanted.get(topic, ""), retain=True)
+        while True:
+            await self._empty_outbox(client)
+            self._retained_alerts.clear()
+            await self.outbox.wake.wait()
+
+    async def _empty_outbox(self, client: aiomqtt.Client) -> None:
+        while letter := self.outbox.first():
+            if isinstance(news := letter.news, AlertChanged):
+                topic, payload = _alert_state(news.alert)
+                await self._publish(client, topic, payload, retain=True)
+                self._retained_alerts[topic] = payload
+            else:
+                branch = "messages" if isinstance(news, Announced) else "updates"
+                await self._publish(
+                    client, f"{branch}/{news.message.service}", news.message.model_dump_json()
+                )
+            await self.outbox.done(letter)
+        self.outbox.wake.clear()
+
+    async def _refresh(self, client: aiomqtt.Client) -> None:
+        while True:
+            self._moved.clear()
+            await self._publish(client, "position", self._desk.position().model_dump_json(), retain=True)
+            for health in self._inputs():
+                await self._publish(client, f"inputs/{health.name}", health.model_dump_json(), retain=True)
+            await asyncio.sleep(1)
+            with suppress(TimeoutError):
+                async with asyncio.timeout(REFRESH_S - 1):
+                    await self._moved.wait()
+
+    def faults(self) -> list[Fault]:
+        return [] if self._state == "up" else [Fault(Cause.BROKER_DOWN, MQTT_OUTPUT, FAULT_AFTER_S)]
+
+    def health(self) -> OutputHealth:
+        return OutputHealth(
+            name=MQTT_OUTPUT,
+            kind="mqtt",
+            url=self._url,
+            state=self._state,
+            error=self._error,
+            counters=dict(self.outbox.counters),
+            refused={},
+            waiting=len(self.outbox),
+        )
+
+
+def _alert_state(alert: Alert) -> tuple[str, str]:
+    return f"alerts/{alert.label}", "" if alert.state == AlertState.NORMAL else alert.model_dump_json()
+
+
+def _tls_context(config: MqttConfig) -> ssl.SSLContext | None:
+    if not config.tls:
+        return None
+    context = ssl.create_default_context(cafile=config.ca_file)
+    if config.cert_file:
+        context.load_cert_chain(config.cert_file, config.key_file)
+    return context

@@ -1,0 +1,48 @@
+"""Commands that come by MQTT: `commands/<command>[/<client>]`, each answered on `answers/...`."""
+
+import json
+from datetime import UTC, datetime
+
+from pydantic import ValidationError
+
+from bridged.config.keys import MqttConfig
+from bridged.inputs.requests import AlertRequest, PositionRequest, RefusedError, carry_out, complaint
+from bridged.model.command import Action, Place
+from bridged.outputs.output import Desk
+
+MAX_COMMAND_BYTES = 4096
+_MAX_CLIENT_CHARS = 40
+
+
+async def answer(config: MqttConfig, desk: Desk, subtopic: str, payload: bytes) -> str:
+    request_id: object = None
+    reason: str | None = None
+    try:
+        if len(payload) > MAX_COMMAND_BYTES:
+            raise RefusedError(f"a command may hold at most {MAX_COMMAND_BYTES} bytes")
+        fields = json.loads(payload)
+        if not isinstance(fields, dict):
+            raise RefusedError("send a JSON object")
+        request_id = fields.pop("request_id", None)
+        await _obey(config, desk, subtopic, fields)
+    except ValidationError as error:
+        reason = complaint(error)
+    except (ValueError, RecursionError):
+        reason = "send a JSON object"
+    except RefusedError as error:
+        reason = str(error)
+    return json.dumps({"ok": reason is None, "reason": reason, "request_id": request_id})
+
+
+async def _obey(config: MqttConfig, desk: Desk, subtopic: str, fields: dict[str, object]) -> None:
+    command, _, client = subtopic.partition("/")
+    if command not in config.commands:
+        raise RefusedError(f"only these commands are configured: {', '.join(config.commands)}")
+    if command == "position":
+        await carry_out(desk, PositionRequest.model_validate(fields).report(datetime.now(UTC)))
+        return
+    # The client's name is in the topic, where a broker's access list can hold it to the truth.
+    place = Place(
+        f"mqtt {ascii(client[:_MAX_CLIENT_CHARS])[1:-1]}".strip(), shows_messages=client in config.displays
+    )
+    await carry_out(desk, AlertRequest.model_validate(fields).command(Action(command), place))

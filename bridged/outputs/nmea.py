@@ -1,0 +1,165 @@
+"""An ECDIS or an alert panel: sentences out, commands back.
+
+Messages wait in the outbox for a listener. Alerts need not: whoever connects is told how they stand.
+"""
+
+import time
+from collections import deque
+from collections.abc import Iterator
+from datetime import UTC, datetime, timedelta
+
+from bridged.config.keys import OutputConfig
+from bridged.formats.nmea.echo import Echoes
+from bridged.formats.nmea.network import Packer
+from bridged.formats.nmea.reader import NmeaReader
+from bridged.formats.nmea.tags import SFI
+from bridged.formats.nmea.writer import NmeaWriter
+from bridged.formats.reader import Source
+from bridged.inputs.listening import Listener
+from bridged.links.connection import Connection
+from bridged.model.alert import Cause
+from bridged.model.change import (
+    AlertChanged,
+    AlertRepeated,
+    CasualtyNamed,
+    Change,
+    MasksReported,
+    News,
+    Recalled,
+    Refused,
+    RollCall,
+)
+from bridged.model.event import Fault
+from bridged.model.health import OutputHealth
+from bridged.model.message import Message
+from bridged.outputs.outbox import Post, rank
+from bridged.outputs.output import FAULT_AFTER_S, Desk, LinkOutput
+
+OLD_NEWS = timedelta(hours=72)
+_MAX_QUEUED = 1000
+_ROLL_CALL_WITHIN_S = 29
+_WORTH_BREAKING_OFF_S = 3
+
+
+class NmeaOutput(LinkOutput):
+    def __init__(
+        self,
+        config: OutputConfig,
+        post: Post,
+        desk: Desk,
+        echoes: Echoes,
+        own_sfis: frozenset[str],
+        other_outputs: frozenset[str],
+    ) -> None:
+        super().__init__(config, post)
+        self._desk = desk
+        self._echoes = echoes
+        self._own_sfis = own_sfis
+        self._other_outputs = other_outputs
+        self._writer = NmeaWriter(config.dialect)
+        self._packer = Packer(config.sfi) if config.url.scheme == "iec450" else None
+        self._listener = Listener(config.name, desk.take)
+        self._urgent: dict[object, Change] = {}
+        self._recalled: deque[Recalled] = deque(maxlen=_MAX_QUEUED)
+        self._roll_called_s = time.monotonic()
+
+    def wants(self, news: News) -> bool:
+        if isinstance(news, AlertChanged):
+            return False
+        return (isinstance(news, CasualtyNamed) or news.display) and self._config.dialect.carries(
+            news.message
+        )
+
+    def tell(self, change: Change) -> None:
+        if not self._connections:
+            return
+        match change:
+            case AlertChanged(alert) | AlertRepeated(alert):
+                self._hurry((alert.key, alert.state), change)
+            case RollCall():
+                self._hurry(RollCall, change)
+            case Refused(command):
+                self._hurry(command, change)
+            case MasksReported(masks):
+                self._hurry(tuple((mask.use, mask.frequency_khz) for mask in masks), change)
+            case Recalled(link=link) if link not in self._other_outputs:
+                self._recalled.append(change)
+                self.outbox.wake.set()
+
+    def _hurry(self, gist: object, change: Change) -> None:
+        """On a slow port, what is still unsent gives way to later word of the same thing."""
+        self._urgent.pop(gist, None)
+        if len(self._urgent) < _MAX_QUEUED or not isinstance(change, Refused):
+            self._urgent[gist] = change
+        self.outbox.wake.set()
+
+    async def _hear(self, connection: Connection) -> None:
+        if len(self._connections) == 1:
+            self._urgent.clear()
+        for alert in self._desk.roll_call.alerts:
+            self.tell(AlertRepeated(alert))
+        self.tell(self._desk.roll_call)
+        source = Source(self._config.name, require_checksum=self._config.require_checksum)
+        own_sfis = self._own_sfis if self._packer else None
+        await self._listener.listen(connection, NmeaReader(source, commands_only=True, own_sfis=own_sfis))
+
+    async def _send_next(self) -> bool:
+        if self._urgent:
+            await self._send_urgent(self._urgent.pop(next(iter(self._urgent))))
+        elif (letter := self.outbox.first()) and not isinstance(letter.news, AlertChanged):
+            if _is_old_news(letter.news.message):
+                await self.outbox.done(letter, "dropped")
+            elif await self._send_message(letter.news, rank(letter.news)):
+                await self.outbox.done(letter)
+        elif self._recalled:
+            recalled = self._recalled.popleft()
+            if not await self._send_message(recalled, recalled.message.priority.rank):
+                self._recalled.appendleft(recalled)
+        else:
+            return False
+        return True
+
+    async def _send_urgent(self, change: Change) -> None:
+        if isinstance(change, RollCall):
+            self._roll_called_s = time.monotonic()
+        asker = change.command.place.name if isinstance(change, Refused) else ""
+        for group in self._writer.groups(change):
+            for block in self._blocks(group, asker if SFI.fullmatch(asker) else None):
+                await self._write(block, alert=not isinstance(change, MasksReported))
+
+    async def _send_message(self, change: Change, own_rank: int) -> bool:
+        """False if it must be sent again from its start."""
+        for group in self._writer.groups(change):
+            left_s = sum(map(len, group)) * self._s_per_byte
+            # Nothing may come inside a message, so a roll call that would fall due in it goes before it.
+            if self._s_per_byte and time.monotonic() + left_s > self._roll_called_s + _ROLL_CALL_WITHIN_S:
+                await self._send_urgent(self._desk.roll_call)
+            for block in self._blocks(group):
+                if left_s > _WORTH_BREAKING_OFF_S and self.outbox.outranks(own_rank):
+                    return False  # E15: a distress does not wait for a forecast.
+                if not await self._write(block):
+                    return False
+                left_s -= len(block) * self._s_per_byte
+        return True
+
+    def _blocks(self, group: list[str], addressee: str | None = None) -> Iterator[bytes]:
+        if self._packer:
+            yield from self._packer.datagrams(group, addressee)
+            return
+        for sentence in group:
+            self._echoes.note(sentence, time.monotonic())
+            yield sentence.encode()
+
+    def faults(self) -> list[Fault]:
+        return [Fault(Cause.OUTPUT_DOWN, self._config.name, FAULT_AFTER_S)] if self._failing else []
+
+    def health(self) -> OutputHealth:
+        health, listener = super().health(), self._listener
+        counters = health.counters | {"commands": listener.counters["commands"]}
+        return health.model_copy(update={"counters": counters, "refused": dict(listener.refused)})
+
+
+def _is_old_news(message: Message) -> bool:
+    """A display that has been off for days is spared what is long past, but never a distress."""
+    age = datetime.now(UTC) - message.receptions[-1].received_at
+    return age > OLD_NEWS and not message.priority.is_pressing

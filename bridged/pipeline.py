@@ -1,0 +1,99 @@
+"""Decide, store, then tell: the one path that every event takes in the running daemon."""
+
+import asyncio
+import time
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime, timedelta
+
+import structlog
+
+from bridged.model.change import AlertChanged, Announced, Change, Heard
+from bridged.model.event import ClockStepped, Event
+from bridged.model.fix import PositionReport
+from bridged.outputs.outbox import Post
+from bridged.store.store import Store
+from bridged.watch.watch import Watch
+
+_SMALLEST_STEP_S = 1.0
+
+log = structlog.get_logger()
+
+
+def _steady_s() -> float:
+    # Time asleep has passed all the same.
+    return time.clock_gettime(getattr(time, "CLOCK_BOOTTIME", time.CLOCK_MONOTONIC))
+
+
+class Clock:
+    """The system's UTC, and how far it has been set since it was last read."""
+
+    def __init__(self) -> None:
+        self._offset_s = time.time() - _steady_s()
+
+    def read(self) -> tuple[datetime, timedelta | None]:
+        now_s = time.time()
+        step_s, self._offset_s = (offset_s := now_s - _steady_s()) - self._offset_s, offset_s
+        step = timedelta(seconds=step_s) if abs(step_s) >= _SMALLEST_STEP_S else None
+        return datetime.fromtimestamp(now_s, UTC), step
+
+
+class Pipeline:
+    def __init__(self, watch: Watch, clock: Clock, store: Store, post: Post) -> None:
+        self.watch = watch
+        self.roll_call = watch.roll_call()  # As last stored, which the watch itself may be ahead of.
+        self.listeners: list[Callable[[Change], None]] = [_log]
+        self._clock = clock
+        self._store = store
+        self._post = post
+        self._turn = asyncio.Lock()
+
+    def position(self) -> PositionReport:
+        return PositionReport.of(self.watch.ship.fix, datetime.now(UTC))
+
+    async def take(self, events: Sequence[Event]) -> list[Change]:
+        """Returns what these events changed. Once begun it finishes, even if the caller is stopped."""
+        return await asyncio.shield(self._take(events))
+
+    async def _take(self, events: Sequence[Event]) -> list[Change]:
+        async with self._turn:
+            now, step = self._clock.read()
+            timed = (self.watch.handle(ClockStepped(step), now) if step else []) + self.watch.tick(now)
+            caused = [change for event in events for change in self._handle(event, now)]
+            if changes := timed + caused:
+                letters = list(self._post.address(changes))
+                await self._store.commit([*changes, *letters])
+                self.roll_call = self.watch.roll_call()
+                for change in changes:
+                    for listener in self.listeners:
+                        listener(change)
+                await self._post.release(letters)
+            return caused
+
+    def _handle(self, event: Event, now: datetime) -> list[Change]:
+        try:
+            return self.watch.handle(event, now)
+        except Exception:  # One event must not end the watch, and the log keeps what it held.
+            log.exception("event not handled", content=ascii(event))
+            return []
+
+
+def _log(change: Change) -> None:
+    match change:
+        case Announced(message) | Heard(message) if (
+            isinstance(change, Announced) or not message.verdict.accepted
+        ):
+            log.info(
+                "message delivered" if message.verdict.accepted else "message held back",
+                number=message.number,
+                service=str(message.service),
+                code=message.navtex and message.navtex.code,
+                priority=str(message.priority),
+                reason=str(message.verdict.reason),
+                source=message.source,
+            )
+        case AlertChanged(alert) if not alert.is_header:
+            log.info(
+                "alert", alert=alert.label, title=alert.title, state=str(alert.state), by=alert.changed_by
+            )
+        case ClockStepped(by):
+            log.warning("system clock was set", by_s=round(by.total_seconds()))

@@ -1,0 +1,188 @@
+"""The same watch on a file, with the file's own clock and no store: what `decode` and `replay` run."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+
+from bridged.config.keys import Config
+from bridged.formats.nmea.echo import Echoes
+from bridged.formats.nmea.reader import NmeaReader
+from bridged.formats.nmea.sentence import Sentence
+from bridged.formats.reader import Reader, Source
+from bridged.formats.text.reader import TextReader
+from bridged.inputs.log_clock import LogClock
+from bridged.inputs.readers import audio_readers
+from bridged.links.recording import Recording
+from bridged.model.area import Position
+from bridged.model.change import Change, Filed, Heard
+from bridged.model.command import PlanRoute
+from bridged.model.event import ClockStepped, Finding, GnssTime, Refusal
+from bridged.model.fix import OPERATOR, FixReport
+from bridged.model.message import Message, Reception
+from bridged.model.route import Route
+from bridged.watch.watch import Watch
+
+_JITTER = timedelta(minutes=1)  # Talkers disagree by this much without anyone setting a clock.
+_LONGEST_GAP = timedelta(days=31)  # A longer one is a clock being set, not a month of heartbeats.
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What the user says of a recording."""
+
+    config: Config
+    at: datetime | None = None
+    position: Position | None = None
+    route: Route | None = None
+    every_timer: bool = False
+    """Fire each timer at its own time, rather than catch up at each line."""
+
+    def source(self, name: str, kinds: Sequence[str]) -> Source:
+        """With the settings of the first configured input that is of one of these kinds."""
+        return next((link.source(name) for link in self.config.input if link.kind in kinds), Source(name))
+
+
+@dataclass
+class Seen:
+    sentences: int = 0
+    fixes: int = 0
+    seconds: float = 0.0
+    level_dbfs: float = -120.0
+    signal: bool = False
+    refused: Counter[str] = field(default_factory=Counter)
+
+
+class Playback:
+    """`now` is the time of the change that was last yielded."""
+
+    def __init__(self, scene: Scene, source: Source, recording: Recording) -> None:
+        self.seen = Seen()
+        self.echoes = Echoes()
+        self._scene = scene
+        self._source = source
+        self._recording = recording
+        self._clock = LogClock()
+        start = scene.at or _first_time(source, recording.head)
+        self._has_clock = start is not None
+        self.now = start or datetime.now(UTC).replace(microsecond=0)
+        self.steady_s = 0.0
+        self._watch = Watch(self.now, scene.config.filter, scene.config.alerts)
+        self._watch.handle(PlanRoute(OPERATOR, scene.route), self.now)
+        self._hold_position()
+
+    def receptions(self, kinds: Sequence[str]) -> Iterator[Message]:
+        """Every copy in the file, read as these kinds of input."""
+        relay: Message | None = (
+            None  # Kept back a moment, as the sentence that names its casualty comes after it.
+        )
+        for change in self.of_sentences() if "nmea" in kinds else self._of_stream(kinds):
+            if isinstance(change, Heard):
+                yield from [relay] if relay else []
+                relay = change.copy if "nmea" in kinds and change.copy.egc else None
+                yield from [] if relay else [change.copy]
+            elif isinstance(change, Filed) and relay and change.message.id == relay.id:
+                egc = (
+                    relay.egc
+                    and change.message.egc
+                    and relay.egc.with_casualties(change.message.egc.casualties)
+                )
+                relay = relay.model_copy(update={"egc": egc})
+        yield from [relay] if relay else []
+
+    def summary(self, found: int) -> str:
+        """What was seen, if that is worth saying: when nothing was found, or something was refused."""
+        seen, pcm = self.seen, self._recording.pcm
+        said = [f"{count} {reason}" for reason, count in seen.refused.items()]
+        refused = f"refused {', '.join(said)}" if said else ""
+        if "no_checksum" in seen.refused:
+            refused += " (--allow-no-checksum takes those)"
+        if found:
+            return refused
+        if pcm:
+            level = f"up to {seen.level_dbfs:.0f} dBFS"
+            signal = "a signal but no text" if seen.signal else "no signal that bridged knows"
+            content = f"{seen.seconds:.1f} s of audio at {pcm.rate_hz} Hz, {level}, {signal}"
+        elif seen.sentences:
+            content = f"{seen.sentences} sentences, {seen.fixes} of them good fixes"
+        else:
+            content = "text with no sentence or message" if self._recording.head.strip() else "an empty file"
+        return f"nothing found in {content}" + (f"; {refused}" if refused else "")
+
+    def _of_stream(self, kinds: Sequence[str]) -> Iterator[Change]:
+        """Audio or printed text, which has no clock. Each reader hears all of it."""
+        pcm, seen = self._recording.pcm, self.seen
+        decoders = audio_readers(kinds, self._source, pcm) if pcm else []
+        readers: Sequence[Reader] = decoders or [TextReader(self._source)]
+        broken: OSError | None = None
+        try:
+            for block in self._recording.blocks():
+                for reader in readers:
+                    yield from self._take(reader.feed(block, 0))
+                for decoder in decoders:
+                    signal, seen.seconds = decoder.signal(), decoder.seconds
+                    seen.level_dbfs, seen.signal = (
+                        max(seen.level_dbfs, signal.level_dbfs),
+                        seen.signal or signal.locked,
+                    )
+        except OSError as error:
+            broken = error  # What came before the break is still worth having.
+        for reader in readers:
+            yield from self._take(reader.finish(0))
+        if broken:
+            raise broken
+
+    def of_sentences(self) -> Iterator[Change]:
+        reader = NmeaReader(self._source, echoes=self.echoes)
+        yield from self._watch.tick(self.now)
+        for block in self._recording.blocks():
+            yield from self._lines(reader, reader.framer.feed(block))
+        yield from self._lines(reader, reader.framer.finish())
+        yield from self._take(reader.finish(self.steady_s))
+        self.seen.sentences = reader.framer.sentences_seen
+
+    def _lines(self, reader: NmeaReader, lines: list[Sentence | Refusal]) -> Iterator[Change]:
+        for line in lines:
+            if isinstance(line, Sentence) and not self._scene.at and (time := self._clock.read(line)):
+                yield from self._go_to(time, reader)
+            yield from self._take(reader.read(line, self.steady_s))
+
+    def _go_to(self, time: datetime, reader: NmeaReader | None = None) -> Iterator[Change]:
+        gap = time - self.now
+        was_set = gap < -_JITTER or (gap > _LONGEST_GAP and self._scene.every_timer)
+        if was_set or not self._has_clock:
+            self.now, self._has_clock = time, True
+            yield from self._watch.handle(ClockStepped(gap), time)
+        while self.now < time:
+            stops = [time, *([self._watch.next_due()] if self._scene.every_timer else [])]
+            if reader and (due_s := reader.next_due_s()) is not None:
+                stops.append(self.now + timedelta(seconds=due_s - self.steady_s, microseconds=1))
+            stop = max(min(stops), self.now)
+            self.steady_s += (stop - self.now).total_seconds()
+            self.now = stop
+            self._hold_position()
+            yield from self._watch.tick(stop)
+            yield from self._take(reader.tick(self.steady_s) if reader else [])
+
+    def _take(self, findings: list[Finding]) -> Iterator[Change]:
+        for finding in findings:
+            if isinstance(finding, Refusal):
+                self.seen.refused[finding.reason] += 1
+            elif not isinstance(finding, GnssTime):
+                self.seen.fixes += isinstance(finding, FixReport)
+                # For want of any other clock, a receiver's own word will do.
+                no_clock = not (self._scene.at or self._clock.time or self._scene.every_timer)
+                if no_clock and isinstance(finding, Reception) and finding.stated_at:
+                    yield from self._go_to(finding.stated_at)
+                yield from self._watch.handle(finding, self.now)
+
+    def _hold_position(self) -> None:
+        """A position that the user gave never grows old. The file's own fixes take over from it."""
+        if (position := self._scene.position) and not self.seen.fixes:
+            self._watch.handle(FixReport(position.lat, position.lon, OPERATOR, manual=True), self.now)
+
+
+def _first_time(source: Source, head: bytes) -> datetime | None:
+    clock = LogClock()
+    lines = NmeaReader(source).framer.feed(head)
+    return next(filter(None, (clock.read(line) for line in lines if isinstance(line, Sentence))), None)

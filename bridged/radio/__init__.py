@@ -1,0 +1,1 @@
+"""Samples to model: the thin Python face of the Rust core."""

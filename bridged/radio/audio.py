@@ -1,0 +1,66 @@
+"""What the audio readers share: bytes of any layout in, and the core's float32 out."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from bridged.model.alert import Cause
+from bridged.model.audio import Pcm
+from bridged.model.event import Finding
+from bridged.model.health import Signal
+
+STALLED_AFTER_S = 20.0
+
+
+class AudioReader(ABC):
+    """Audio is timed by its samples. The clock serves only to tell that they have stopped coming."""
+
+    def __init__(self, pcm: Pcm) -> None:
+        self._pcm = pcm
+        self._type = np.dtype("<f4" if pcm.floats else "<i2")
+        self._rest = b""
+        self._heard_s: float | None = None
+        self.seconds = 0.0
+
+    @abstractmethod
+    def _decode(self, samples: bytes) -> list[Finding]: ...
+
+    @abstractmethod
+    def _flush(self) -> list[Finding]: ...
+
+    @abstractmethod
+    def signal(self) -> Signal: ...
+
+    def trouble(self) -> Cause | None:
+        """What is wrong with a signal that should be there all the time."""
+        return None
+
+    def _pick(self, frames: np.ndarray) -> np.ndarray:
+        """The samples to decode, from one row for each frame."""
+        return (
+            frames[:, (self._pcm.channel or 1) - 1]
+            if self._pcm.channel or frames.shape[1] == 1
+            else frames.mean(1)
+        )
+
+    def feed(self, data: bytes, now_s: float) -> list[Finding]:
+        self._heard_s = now_s
+        data = self._rest + data
+        whole = len(data) - len(data) % (self._type.itemsize * self._pcm.channels)
+        self._rest = data[whole:]
+        frames = np.frombuffer(data[:whole], self._type).reshape(-1, self._pcm.channels)
+        self.seconds += len(frames) / self._pcm.rate_hz
+        with np.errstate(all="ignore"):  # The core copes with samples that are no numbers.
+            samples = self._pick(frames).astype("<f4")
+        if not self._pcm.floats:
+            samples /= 32768
+        return self._decode(samples.tobytes())
+
+    def tick(self, now_s: float) -> list[Finding]:
+        stalled = self._heard_s is not None and now_s - self._heard_s >= STALLED_AFTER_S
+        return self.finish(now_s) if stalled else []
+
+    def finish(self, now_s: float) -> list[Finding]:
+        found = self._flush()
+        self._heard_s, self.seconds = None, 0.0
+        return found
