@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 
 from bridged.config.keys import Config
@@ -15,16 +15,21 @@ from bridged.inputs.log_clock import LogClock
 from bridged.inputs.readers import audio_readers
 from bridged.links.recording import Recording
 from bridged.model.area import Position
-from bridged.model.change import Change, Filed, Heard
+from bridged.model.change import AlertChanged, Change, Filed, Heard
 from bridged.model.command import PlanRoute
 from bridged.model.event import ClockStepped, Finding, GnssTime, Refusal
 from bridged.model.fix import OPERATOR, FixReport
-from bridged.model.message import Message, Reception
+from bridged.model.message import Message, Reception, Service
 from bridged.model.route import Route
 from bridged.watch.watch import Watch
 
 _JITTER = timedelta(minutes=1)  # Talkers disagree by this much without anyone setting a clock.
 _LONGEST_GAP = timedelta(days=31)  # A longer one is a clock being set, not a month of heartbeats.
+
+_HINTS = {
+    "no_checksum": " (--allow-no-checksum takes those)",
+    "not_utf8": " (read as Windows-1252; --encoding names another)",
+}
 
 
 @dataclass(frozen=True)
@@ -93,10 +98,8 @@ class Playback:
     def summary(self, found: int) -> str:
         """What was seen, if that is worth saying: when nothing was found, or something was refused."""
         seen, pcm = self.seen, self._recording.pcm
-        said = [f"{count} {reason}" for reason, count in seen.refused.items()]
-        refused = f"refused {', '.join(said)}" if said else ""
-        if "no_checksum" in seen.refused:
-            refused += " (--allow-no-checksum takes those)"
+        said = [f"{count} {reason}{_HINTS.get(reason, '')}" for reason, count in seen.refused.items()]
+        refused = f"bad input: {', '.join(said)}" if said else ""
         if found:
             return refused
         if pcm:
@@ -113,7 +116,10 @@ class Playback:
         """Audio or printed text, which has no clock. Each reader hears all of it."""
         pcm, seen = self._recording.pcm, self.seen
         decoders = audio_readers(kinds, self._source, pcm) if pcm else []
-        readers: Sequence[Reader] = decoders or [TextReader(self._source)]
+        source = self._source
+        if source.service is None and self._recording.holds_navtex_text:
+            source = replace(source, service=Service.NAVTEX)  # So what precedes the first ZCZC is a fragment.
+        readers: Sequence[Reader] = decoders or [TextReader(source)]
         broken: OSError | None = None
         try:
             for block in self._recording.blocks():
@@ -174,7 +180,10 @@ class Playback:
                 no_clock = not (self._scene.at or self._clock.time or self._scene.every_timer)
                 if no_clock and isinstance(finding, Reception) and finding.stated_at:
                     yield from self._go_to(finding.stated_at)
-                yield from self._watch.handle(finding, self.now)
+                # Alerts first, as on a live output.
+                yield from sorted(
+                    self._watch.handle(finding, self.now), key=lambda c: not isinstance(c, AlertChanged)
+                )
 
     def _hold_position(self) -> None:
         """A position that the user gave never grows old. The file's own fixes take over from it."""

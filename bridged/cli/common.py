@@ -27,11 +27,11 @@ def fail(why: object, status: int = BAD_INPUT) -> NoReturn:
     raise typer.Exit(status)
 
 
-def load_config(path: Path | None) -> Config:
-    from bridged.config.load import ConfigError, load
+def load_config(path: Path | None, *, for_service: bool = False) -> Config:
+    from bridged.config.load import ConfigError, load, load_for_service
 
     try:
-        return load(path)
+        return load_for_service(path) if for_service else load(path)
     except ConfigError as error:
         fail(error)
 

@@ -54,6 +54,9 @@ def decode(
     frequency_khz: Annotated[float | None, typer.Option(min=100, max=30_000, help="As tuned.")] = None,
     service: Annotated[Sender | None, typer.Option(help="Whose text or sentences they are.")] = None,
     hf_msi: Annotated[bool, typer.Option("--hf-msi", help="Present text that has no preamble.")] = False,
+    encoding: Annotated[
+        str | None, typer.Option(help="Of a text that is not Unicode, such as cp1251.")
+    ] = None,
     allow_no_checksum: AllowNoChecksum = False,
 ) -> None:
     """Print every reception in the files, with its verdict. Touches no store."""
@@ -61,6 +64,7 @@ def decode(
     from dataclasses import replace
 
     from bridged.cli.ship import load_route
+    from bridged.formats.characters import known_encoding
     from bridged.formats.typed import parse_position, parse_time
     from bridged.links.recording import Recording
     from bridged.model.message import Service
@@ -73,6 +77,7 @@ def decode(
         load_route(route)[1] if route else None,
     )
     sender = service or (Sender.NAVTEX if mode == Mode.NAVTEX else None)
+    encoding = parsed(known_encoding, encoding, "--encoding")
     as_text = mode in (Mode.NMEA, Mode.TEXT)
 
     def decode_file(name: str) -> None:
@@ -85,6 +90,7 @@ def decode(
                 frequency_khz=frequency_khz or configured.frequency_khz,
                 hf_msi=hf_msi or configured.hf_msi,
                 require_checksum=configured.require_checksum and not allow_no_checksum,
+                encoding=encoding or configured.encoding,
                 iq=iq,
             )
             _print_all(name, Playback(scene, source, recording), kinds, as_json=as_json)

@@ -18,7 +18,7 @@ def run(config: ConfigFile = None) -> None:
     """Keep the watch. With no configuration, all of it is on loopback."""
     from bridged import logs
 
-    settings = load_config(config)
+    settings = load_config(config, for_service=True)
     logs.configure()
     _serve(settings)
 
@@ -60,7 +60,7 @@ def check(config: ConfigFile = None) -> None:
     from bridged.cli.screen import print_table
     from bridged.formats.presentation import describe_filters
 
-    settings = load_config(config)
+    settings = load_config(config, for_service=True)
     mqtt = settings.mqtt
     rows: list[tuple[str, ...]] = [
         ("input", link.name, link.kind, link.url.written) for link in settings.input

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
-from urllib.parse import unquote, urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 
 from pydantic import (
     AfterValidator,
@@ -18,7 +18,7 @@ from pydantic import (
     model_validator,
 )
 
-from bridged.formats.characters import decode
+from bridged.formats.characters import decode, known_encoding
 from bridged.formats.nmea.writer import DEFAULT_FAMILIES, Dialect, Family
 from bridged.formats.reader import Source
 from bridged.formats.typed import parse_position
@@ -51,12 +51,6 @@ def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
     return _folder(info) / Path(os.path.expandvars(path)).expanduser()
 
 
-def _existing(path: Path) -> Path:
-    if not (path.is_file() and os.access(path, os.R_OK)):
-        raise ValueError(f"{path} cannot be read: give a file that this user may read")
-    return path
-
-
 def _loopback(written: str) -> Endpoint:
     host, port = endpoint(str(written), "127.0.0.1:8610")
     if not is_loopback(host):
@@ -71,7 +65,6 @@ def _usual_store() -> Path:
 
 
 FilePath = Annotated[Path, AfterValidator(_beside_the_file)]
-ExistingFile = Annotated[FilePath, AfterValidator(_existing)]
 Listen = Annotated[Endpoint, PlainValidator(_loopback)]
 Name = Annotated[str, _matching(r"[\w.-][\w .-]{0,39}", "use up to 40 letters, digits, dots and dashes")]
 Seconds = Annotated[float, Field(gt=0, le=30 * 86_400)]
@@ -103,6 +96,7 @@ class InputConfig(_Linked):
     service: Literal["navtex", "safetynet", "safetycast"] | None = None
     frequency_khz: Annotated[int | float, Field(ge=100, le=30_000)] | None = None
     hf_msi: bool = False
+    encoding: Annotated[str, AfterValidator(known_encoding)] | None = None
     message_timeout_s: Seconds | None = None
     silent_after_s: Seconds | None = None
 
@@ -143,6 +137,7 @@ class InputConfig(_Linked):
             self.hf_msi,
             self.require_checksum,
             self.message_timeout_s,
+            self.encoding,
             self.iq,
         )
 
@@ -182,10 +177,10 @@ class MqttConfig(Model):
     ] = "bridged"
     username: str | None = None
     password: SecretStr | None = None
-    password_file: ExistingFile | None = None
-    ca_file: ExistingFile | None = None
-    cert_file: ExistingFile | None = None
-    key_file: ExistingFile | None = None
+    password_file: FilePath | None = None
+    ca_file: FilePath | None = None
+    cert_file: FilePath | None = None
+    key_file: FilePath | None = None
     commands: tuple[MqttCommand, ...] = ()
     displays: tuple[Name, ...] = ()
 
@@ -202,7 +197,7 @@ class MqttConfig(Model):
     def _coherent(self) -> Self:
         if (self.ca_file or self.cert_file) and not self.tls:
             raise ValueError("certificates are given, but url is not TLS: begin it with mqtts://")
-        if (self.password or self.password_file) and not self.credentials()[0]:
+        if (self.password or self.password_file) and not (self.username or self._url_parts.username):
             raise ValueError("a password needs a name: add username")
         return self
 
@@ -216,8 +211,12 @@ class MqttConfig(Model):
             return self.listen
         return endpoint(self.url.get_secret_value().partition("://")[2], "", 8883 if self.tls else 1883)
 
+    @property
+    def _url_parts(self) -> SplitResult:
+        return urlsplit(self.url.get_secret_value() if self.url else "")
+
     def credentials(self) -> tuple[str | None, str | None]:
-        url = urlsplit(self.url.get_secret_value() if self.url else "")
+        url = self._url_parts
         password = (
             self.password.get_secret_value() if self.password else url.password and unquote(url.password)
         )

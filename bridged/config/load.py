@@ -1,6 +1,8 @@
 """Reads the configuration, and names each mistake with its file, its key and its cure."""
 
 import difflib
+import os
+import re
 import tomllib
 from pathlib import Path
 from typing import get_args
@@ -30,7 +32,7 @@ def load(path: Path | None) -> Config:
     if path is None:
         return Config.model_validate({})
     try:
-        given = tomllib.loads(decode(path.read_bytes()).replace("\r\r\n", "\n").replace("\xa0", " "))
+        given = tomllib.loads(re.sub(r"\r*\n|\r", "\n", decode(path.read_bytes())).replace("\xa0", " "))
         return Config.model_validate(given, context=path.absolute().parent)
     except OSError as error:
         raise ConfigError(f"{path}: cannot be read: {error.strerror}") from None
@@ -41,6 +43,22 @@ def load(path: Path | None) -> Config:
         raise ConfigError(
             "\n".join(f"{path}: {key}: {why}" for key, why in reversed(mistakes.items()))
         ) from None
+
+
+def load_for_service(path: Path | None) -> Config:
+    """Also looks for the secret files, which a user of the other commands may have no right to read."""
+    config = load(path)
+    mistakes = [
+        f"{path}: mqtt.{key}: {file} cannot be read: give a file that this user may read"
+        for key, file in config.mqtt
+        # A variable that is not set here may be set for the service.
+        if isinstance(file, Path)
+        and "$" not in str(file)
+        and not (file.is_file() and os.access(file, os.R_OK))
+    ]
+    if mistakes:
+        raise ConfigError("\n".join(mistakes))
+    return config
 
 
 def _key(mistake: ErrorDetails) -> str:

@@ -17,6 +17,7 @@ class Source:
     hf_msi: bool = False
     require_checksum: bool = True
     message_timeout_s: float | None = None
+    encoding: str | None = None
     iq: bool = False
 
 

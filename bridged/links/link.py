@@ -1,7 +1,6 @@
 """Keeps a link open, with back-off, and knows how it is doing."""
 
 import asyncio
-import math
 import os
 import time
 
@@ -24,6 +23,8 @@ OPENERS: dict[str, Opener] = {
     "command": process.run_command,
     "file": files.open_file,
 }
+
+_PROOF_S = 1.0
 
 log = structlog.get_logger()
 
@@ -57,7 +58,8 @@ class Link:
         self.tried = asyncio.Event()
         self._writing = writing
         self._peers = 0
-        self._failed_s = self._failed_before_s = -math.inf
+        self._up_s: float | None = None
+        self._proven_after_s = 0.0
         self._log = log.bind(link=name, url=address.written)
 
     async def run(self, session: Session) -> None:
@@ -65,7 +67,8 @@ class Link:
         backoff, reported = Backoff(), None
 
         async def counted(connection: Connection) -> None:
-            if reported is None:
+            # Not for each client of a listener, nor each start of a program that keeps dying.
+            if self.state in ("connecting", "down") and self._proven_after_s <= _PROOF_S:
                 self._log.info("link up")
             self._peers += 1
             self._enter("up")
@@ -89,7 +92,7 @@ class Link:
                 self._log.exception("link failed")
                 error = f"internal error: {failure!r}"
             self._enter("down", error)
-            self._failed_before_s, self._failed_s = self._failed_s, time.monotonic()
+            self._proven_after_s, self._up_s = min(self._up_for_s(), Backoff.LONGEST_S) + _PROOF_S, None
             # A link that keeps failing in the same way is logged once.
             if error != reported or backoff.lasted:
                 self._log.warning("link down, retrying", error=error)
@@ -98,11 +101,16 @@ class Link:
 
     @property
     def flapping(self) -> bool:
-        """It has failed twice in the last few tries, however it stands just now."""
-        return time.monotonic() - self._failed_before_s < 2.5 * Backoff.LONGEST_S
+        """It has failed, and has not yet been up for longer than it was before."""
+        return self._up_for_s() < self._proven_after_s
+
+    def _up_for_s(self) -> float:
+        return 0.0 if self._up_s is None else time.monotonic() - self._up_s
 
     def _enter(self, state: LinkState, error: str | None = None) -> None:
         self.state, self.error = state, error
+        if state in ("up", "listening") and self._up_s is None:
+            self._up_s = time.monotonic()
         self.tried.set()
 
 

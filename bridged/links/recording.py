@@ -13,7 +13,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, Literal, Self, cast
 
-from bridged.formats.characters import decoder_for
+from bridged.formats.characters import Decoder
 from bridged.links.connection import READ_BYTES
 from bridged.model.audio import Pcm
 
@@ -63,7 +63,7 @@ class Recording:
             while len(head) < _FEWEST_HEAD_BYTES and (block := file.read1(READ_BYTES)):
                 head += block
             blocks: Iterator[bytes] = chain([head], iter(partial(file.read1, READ_BYTES), b""))
-            text = decoder_for(head).decode(head)
+            text = Decoder(head).decode(head)
             marked = head.startswith(_SOUND_MARKS) and b"\0" in head
             content = _content_of(text, maybe_samples=rate_hz is not None)
             if as_text or (content and not marked):
@@ -87,6 +87,10 @@ class Recording:
             pcm = Pcm(sound.samplerate, sound.channels, channel, floats=True)
             return cls("audio", pcm, b"", _samples(sound), opened.pop_all())
 
+    @property
+    def holds_navtex_text(self) -> bool:
+        return _START_MARK.search(self.head.decode("latin-1")) is not None
+
     def blocks(self) -> Iterator[bytes]:
         return filter(None, self._blocks)
 
@@ -106,7 +110,7 @@ def _content_of(head: str, *, maybe_samples: bool) -> Content | None:
 
 
 def _as_utf8(head: bytes, blocks: Iterator[bytes]) -> Iterator[bytes]:
-    decoder = decoder_for(head)
+    decoder = Decoder(head)
     return (decoder.decode(block).encode(errors="replace") for block in blocks)
 
 

@@ -1,19 +1,22 @@
 """How each input and output is doing."""
 
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator
 
 from bridged.model.base import Model, Time
 
 LinkState = Literal["connecting", "listening", "up", "down", "ended"]
+Tenths = Annotated[float, AfterValidator(lambda value: round(value, 1))]
 
 
 class Signal(Model):
     """What an audio decoder hears."""
 
-    level_dbfs: float
+    level_dbfs: Tenths
     locked: bool
-    centre_hz: float | None = None
-    snr_db: float | None = None
+    centre_hz: Tenths | None = None
+    snr_db: Tenths | None = None
     bad_bulletin_boards: int | None = None
     """Of the last 100, on Inmarsat-C (E19)."""
 

@@ -21,6 +21,7 @@ from bridged.outputs.output import FAULT_AFTER_S, Desk, Output
 
 REFRESH_S = 10
 _TIMEOUT_S = 5
+_GOODBYE_S = 3
 _KEEPALIVE_S = 20
 _RETAINED_WITHIN_S = 0.3
 _MAX_QUEUED_COMMANDS = 2000
@@ -51,24 +52,36 @@ class MqttOutput(Output):
             self._moved.set()
 
     async def run(self) -> None:
+        # The client can swallow a cancellation, so a session is asked to end and only then cancelled.
+        stop = asyncio.Future[None]()
+        keeping = asyncio.create_task(self._keep_connected(stop))
+        try:
+            await asyncio.shield(keeping)
+        finally:
+            stop.set_result(None)
+            await asyncio.wait([keeping], timeout=_GOODBYE_S if self._state == "up" else 0)
+            await _cancel(keeping)
+
+    async def _keep_connected(self, stop: asyncio.Future[None]) -> None:
         backoff, needs_broker = Backoff(), self._config.url is None
         async with AsyncExitStack() as running:
-            while True:
+            while not stop.done():
                 try:
                     if needs_broker:
                         await running.enter_async_context(embedded_broker(self._config.listen))
                         needs_broker = False
-                    await self._session()
-                except* (aiomqtt.MqttError, OSError) as failures:
-                    if self._error != (error := str(failures.exceptions[0])):
-                        log.warning("MQTT down, retrying", url=self._url, error=error)
+                    await self._session(stop)
+                except Exception as failure:  # Whatever goes wrong here, the other outputs go on.
+                    expected = isinstance(failure, aiomqtt.MqttError | OSError)
+                    if self._error != (error := str(failure)):
+                        log.warning(
+                            "MQTT down, retrying", url=self._url, error=error, exc_info=not expected or None
+                        )
                     self._state, self._error = "down", error
-                self.tried.set()
-                if (task := asyncio.current_task()) and task.cancelling():
-                    raise asyncio.CancelledError  # A goodbye that failed has hidden it.
-                await backoff.wait()
+                    self.tried.set()
+                    await backoff.wait()
 
-    async def _session(self) -> None:
+    async def _session(self, stop: asyncio.Future[None]) -> None:
         config, (username, password) = self._config, self._config.credentials()
         client = aiomqtt.Client(
             *config.broker,
@@ -89,15 +102,15 @@ class MqttOutput(Output):
             self._state, self._error = "up", None
             self.tried.set()
             log.info("MQTT up", url=self._url, embedded=config.url is None)
+            works = [
+                asyncio.create_task(work(client)) for work in (self._listen, self._deliver, self._refresh)
+            ]
             try:
-                async with asyncio.TaskGroup() as tasks:
-                    for work in self._listen, self._deliver, self._refresh:
-                        tasks.create_task(work(client))
-            except asyncio.CancelledError:
-                # A clean exit fires no will.
-                with suppress(aiomqtt.MqttError):
-                    await self._publish(client, "status", "offline", retain=True)
-                raise
+                for ended in (await asyncio.wait([stop, *works], return_when=asyncio.FIRST_COMPLETED))[0]:
+                    ended.result()
+            finally:
+                await _cancel(*works)
+            await self._publish(client, "status", "offline", retain=True)  # A clean exit fires no will.
 
     async def _publish(
         self, client: aiomqtt.Client, topic: str, payload: str, *, retain: bool = False
@@ -167,6 +180,14 @@ class MqttOutput(Output):
             refused={},
             waiting=len(self.outbox),
         )
+
+
+async def _cancel(*tasks: asyncio.Task[None]) -> None:
+    while not all(task.done() for task in tasks):
+        for task in tasks:
+            task.cancel()
+        await asyncio.wait(tasks, timeout=1)
+    await asyncio.gather(*tasks, return_exceptions=True)
 
 
 def _alert_state(alert: Alert) -> tuple[str, str]:

@@ -109,13 +109,11 @@ class Api:
 
     async def _get_messages(self, request: web.Request) -> web.Response:
         asked = _Listing.model_validate(dict(request.query))
-        return _many(
-            await self._store.read(lambda base: base.messages(asked.limit, asked.accepted, asked.service))
-        )
+        return _many(await self._store.messages(asked.limit, asked.accepted, asked.service))
 
     async def _get_message(self, request: web.Request) -> web.Response:
         reference = request.match_info["reference"]
-        message = await self._store.read(lambda base: base.find(reference))
+        message = await self._store.find(reference)
         return _one(message) if message else _error(404, f"there is no message {reference}")
 
     async def _get_alerts(self, _request: web.Request) -> web.Response:

@@ -71,8 +71,8 @@ class NavtexAudioReader(AudioReader):
     def signal(self) -> Signal:
         status = self._decoder.status()
         return Signal(
-            level_dbfs=round(status.level_dbfs, 1),
+            level_dbfs=status.level_dbfs,
             locked=status.locked,
-            centre_hz=status.centre_hz and round(status.centre_hz, 1),
-            snr_db=status.snr_db and round(status.snr_db, 1),
+            centre_hz=status.centre_hz,
+            snr_db=status.snr_db,
         )

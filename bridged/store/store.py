@@ -10,6 +10,8 @@ from typing import TypeVar
 
 import structlog
 
+from bridged.model.change import Filed
+from bridged.model.message import Message
 from bridged.store.database import Database, Entry
 
 MAX_UNWRITTEN = 20_000
@@ -34,6 +36,29 @@ class Store:
         storable = [entry for entry in entries if isinstance(entry, Entry)]
         if storable or self.error:
             await asyncio.shield(self.read(lambda _: self._write(storable)))
+
+    async def messages(self, limit: int, accepted: bool | None, service: str | None) -> list[Message]:
+        """The newest first."""
+
+        def query(database: Database) -> list[Message]:
+            found = {message.number: message for message in database.messages(limit, accepted, service)}
+            for message in self._unwritten_messages():
+                if accepted in (None, message.verdict.accepted) and service in (None, message.service):
+                    found[message.number] = message
+            return [found[number] for number in sorted(found, reverse=True)[:limit]]
+
+        return await self.read(query)
+
+    async def find(self, reference: str) -> Message | None:
+        def query(database: Database) -> Message | None:
+            named = [held for held in self._unwritten_messages() if reference in (held.id, str(held.number))]
+            return named[-1] if named else database.find(reference)
+
+        return await self.read(query)
+
+    def _unwritten_messages(self) -> list[Message]:
+        """A full disk must not keep an officer from reading a distress."""
+        return [entry.message for entry in self._unwritten if isinstance(entry, Filed)]
 
     async def read(self, query: Callable[[Database], Result]) -> Result:
         return await asyncio.get_running_loop().run_in_executor(self._thread, query, self._database)

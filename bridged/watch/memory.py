@@ -11,6 +11,7 @@ from bridged.watch.sameness import same_text, squeezed
 
 MEMORY_SPAN = timedelta(hours=72)
 MAX_REMEMBERED = 5000
+_MOST_ERRORS_UNNUMBERED = 0.1
 _MAX_COMPARED = 50  # Of the messages that share one preamble or one sequence number.
 
 
@@ -95,8 +96,12 @@ def _same_identity(held: Message, copy: Reception) -> bool:
 
 def _may_be_sent_anew(held: Message, copy: Reception) -> bool:
     """With no identity in common, only the text can tell."""
+    if max(held.error_rate, copy.error_rate) > _MOST_ERRORS_UNNUMBERED and held.text != copy.text:
+        return False
     if held.egc and copy.egc:
-        return _same_addressees(held.egc, copy.egc) and bool(copy.text or held.egc == copy.egc)
+        # Two calls from one sender may well begin alike, so a part of one proves nothing.
+        comparable = (held.complete and copy.complete) or held.egc == copy.egc
+        return comparable and _same_addressees(held.egc, copy.egc)
     if held.navtex and copy.navtex:
         return held.navtex.code is copy.navtex.code is None and held.navtex.hf_msi == copy.navtex.hf_msi
     return held.service == copy.service

@@ -52,7 +52,8 @@ def same_text(one: str, other: str, *, either_cut: bool, forgiving: bool, shifte
 
 def _matching_start(short: str, long: str) -> str:
     cuts = range(max(0, len(short) - _CUT_SEARCH_CHARS), len(short) + _CUT_SEARCH_CHARS)
-    return long[: min(cuts, key=lambda cut: Levenshtein.distance(short, long[:cut]))]
+    tail = max(0, len(short) - 8 * _CUT_SEARCH_CHARS)
+    return long[: min(cuts, key=lambda cut: Levenshtein.distance(short[tail:], long[tail:cut]))]
 
 
 def _word_at(text: str, at: int) -> tuple[int, str]:

@@ -5,7 +5,7 @@ import re
 MAX_LINE_CHARS = 4096
 
 # A CR at the very end may yet become CR LF, so it waits for the next character.
-_BREAK = re.compile(r"\r*\n|\r(?=\r*[^\r\n])|(?<=NNNN)|(?<=[^\r\n])(?=ZCZC)", re.IGNORECASE)
+_BREAK = re.compile(r"\r*\n|\r(?=\r*[^\r\n])|(NNNN)|(?<=[^\r\n])(?=ZCZC)", re.IGNORECASE)
 
 
 class Lines:
@@ -16,7 +16,7 @@ class Lines:
         pending, start, lines = re.sub("\r{9,}", "\r" * 8, self.rest + text), 0, []
         for found in _BREAK.finditer(pending):
             if found[0] or found.start() > start:
-                lines += _cut(pending[start : found.start()])
+                lines += _cut(pending[start : found.end() if found[1] else found.start()])
                 start = found.end()
         *full, self.rest = _cut(pending[start:])
         return lines + full

@@ -11,7 +11,7 @@ from bridged.model.event import Finding
 _START = re.compile(r"[\s*]*?(ZCZC|\*CZC|Z\*ZC|ZC\*C|ZCZ\*)(.*)", re.IGNORECASE)
 _PREAMBLE = re.compile(r"[ *]*?([A-Z]{2}[0-9]{2})(?![A-Z0-9])(.*)", re.IGNORECASE)
 _NASA_START = re.compile(r">\s?(\S{2,5})\s*")
-_NASA_FOOTER = re.compile(r"([ab]) ?[0-9]{1,3}\s*")
+_NASA_FOOTER = re.compile(r"([ab]) ?[0-9]{1,3}\s*", re.IGNORECASE)
 _NASA_FREQUENCIES_KHZ = {"a": 518, "b": 490}
 
 
@@ -38,7 +38,7 @@ class NasaFrame(NavtexFrame):
 
     def finding(self, source: Source, *, ended: bool) -> Finding:
         if footer := _NASA_FOOTER.fullmatch(self.lines[-1]):
-            self.frequency_khz = _NASA_FREQUENCIES_KHZ[footer[1]]
+            self.frequency_khz = _NASA_FREQUENCIES_KHZ[footer[1].lower()]
             self.lines.pop()
         return super().finding(source, ended=ended)
 

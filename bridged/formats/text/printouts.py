@@ -16,9 +16,9 @@ from bridged.model.event import Finding
 from bridged.model.message import BAD_CHARACTER, Priority
 
 _ANY_CASE = re.IGNORECASE | re.ASCII
-_SAILOR = re.compile(r"\W*(?:LES +(\S{1,3}) *[-:] *)?MSG +(\S{1,6}) *- *(.*)", _ANY_CASE)
+_SAILOR = re.compile(r"[\W\dTZ]*?(?:LES +(\S{1,3}) *[-:] *)?MSG +(\S{1,6}) *- *(.*)", _ANY_CASE)
 _SAILOR_CALL = re.compile(
-    r"(.*?)\bCall\b(?: +to(?: +Area)?\b *:?(.*?))?(?: +[-\u2013] *(?:No ?)?Pos.*)?\s*", _ANY_CASE
+    r"(.*?)\bCall\b(?: +to(?: +Area)?\b *:?(.*?))?(?: +- *(?:No ?)?Pos.*)?\s*", _ANY_CASE
 )
 _TITLE = re.compile(r"\W*EGC +Message\b(.*)", _ANY_CASE)
 _LABELLED = re.compile(r"\s*([A-Za-z][A-Za-z .&/]{1,30}?)\s*:\s*(.*?)\s*")
@@ -178,8 +178,15 @@ def _stated_time(written: str) -> datetime | None:
         return None
 
 
+def unknown_printout(text: str) -> PrintoutFrame:
+    """A header of no known form stays in the text. Its first line may raise the call, and never lowers it."""
+    named = _priority(text.partition("\n")[0])
+    priority = named if named and named.is_pressing else Priority.SAFETY
+    return PrintoutFrame(EgcHeader(priority=priority, notes=("No header was understood.",)))
+
+
 def open_sailor(line: str) -> PrintoutFrame | None:
-    if not (match := _SAILOR.fullmatch(line)):
+    if not (match := _SAILOR.fullmatch(re.sub("[\u2010-\u2015]", "-", line))):
         return None
     header = EgcHeader(les=_whole_number(match[1], 3), sequence=_whole_number(match[2], 6))
     if call := _SAILOR_CALL.fullmatch(match[3]):

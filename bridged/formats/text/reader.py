@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable
 
-from bridged.formats.characters import decoder_for, message_text, printable
+from bridged.formats.characters import Decoder, message_text, printable
 from bridged.formats.reader import Source
 from bridged.formats.text.frame import Frame
 from bridged.formats.text.lines import Lines
 from bridged.formats.text.navtex import NasaFrame, NavtexFrame, open_nasa, open_navtex
-from bridged.formats.text.printouts import PrintoutFrame, open_coded, open_labelled, open_sailor
+from bridged.formats.text.printouts import open_coded, open_labelled, open_sailor, unknown_printout
 from bridged.model.event import Finding, Refusal
 from bridged.model.message import Priority, Reception, Service, error_rate
 
@@ -86,7 +86,6 @@ class TextFramer:
         if line or not end:
             (self._frame or self._stray).add(line)
         if end and not isinstance(self._frame, NasaFrame):
-            self._seen = self._seen or Service.NAVTEX
             found += self._close(ended=True)
         return found
 
@@ -106,7 +105,7 @@ class TextFramer:
         if sum(map(str.isalnum, text)) < (_FEWEST_STRAY_CHARS if service else 1):
             return [Refusal("stray_text", text)]
         if service is not None:
-            stray = NavtexFrame() if service == Service.NAVTEX else PrintoutFrame()
+            stray = NavtexFrame() if service == Service.NAVTEX else unknown_printout(text)
             stray.add(text)
         return [stray.finding(self._source, ended=ended)]
 
@@ -122,12 +121,13 @@ def _strip_end_mark(frame: Frame) -> bool:
 class TextReader:
     def __init__(self, source: Source) -> None:
         self._framer = TextFramer(source)
-        self._decoder = decoder_for()
+        self._decoder = Decoder(encoding=source.encoding)
         self._heard_s = 0.0
 
     def feed(self, data: bytes, now_s: float) -> list[Finding]:
-        self._heard_s = now_s
-        return self._framer.feed(self._decoder.decode(data))
+        self._heard_s, guessed = now_s, self._decoder.guessed
+        found = self._framer.feed(self._decoder.decode(data))
+        return found if self._decoder.guessed == guessed else [Refusal("not_utf8"), *found]
 
     def tick(self, now_s: float) -> list[Finding]:
         return self._framer.cut() if now_s - self._heard_s >= self._framer.timeout_s else []
