@@ -1,8 +1,21 @@
-"""The Rust signal core. Audio is bytes of mono little-endian float32, where full scale is 1.0."""
+"""The Rust signal core. Samples are bytes of little-endian float32, where full scale is 1.0.
 
+Audio is mono. I/Q is interleaved, I first.
+"""
+
+from collections.abc import Sequence
 from typing import Literal, Self, final
 
-__all__ = ["SignalStatus", "SitorDecoder", "SitorEvent", "sitor_encode"]
+__all__ = [
+    "SignalStatus",
+    "SitorDecoder",
+    "SitorEvent",
+    "StdcDecoder",
+    "StdcMessage",
+    "StdcStatus",
+    "sitor_encode",
+    "stdc_encode",
+]
 
 @final
 class SitorEvent:
@@ -79,4 +92,140 @@ def sitor_encode(
     A line feed is sent as CR LF, and lower case as upper. `ebn0_db` adds white Gaussian noise, and the
     whole is scaled down if it would clip. `clock_ppm` speeds up bits and tones alike.
     Raise ValueError for a character that the code lacks or a setting out of range.
+    """
+
+@final
+class StdcMessage:
+    """An EGC message from Inmarsat-C, whole or not."""
+
+    def __new__(
+        cls,
+        *,
+        service_code: str,
+        priority: int,
+        les: int,
+        sequence: int,
+        address: bytes,
+        text: str,
+        repetition: int = 0,
+        presentation: int = 0,
+    ) -> Self:
+        """Raise ValueError for a field out of range, a wrong length of address or an unsendable text."""
+
+    @property
+    def service_code(self) -> str:
+        """The two digits of the C2 code, such as "31". An unknown code may hold A to F."""
+
+    @property
+    def priority(self) -> int:
+        """0 is routine, 1 safety, 2 urgency and 3 distress."""
+
+    @property
+    def les(self) -> int:
+        """The land earth station: 100 times its ocean region, plus its number from 0 to 63."""
+
+    @property
+    def sequence(self) -> int: ...
+    @property
+    def repetition(self) -> int: ...
+    @property
+    def presentation(self) -> int:
+        """0 is IA5 and 6 is ITA2. The bytes of any other are given as Latin-1."""
+
+    @property
+    def address(self) -> bytes:
+        """As sent: as many bytes as the last digit of the service code says."""
+
+    @property
+    def text(self) -> str:
+        """CR and LF are as sent. A parity error is `*`, and a lost piece a run of about its length.
+
+        A lost end is marked only as far as its headers came through.
+        """
+
+    @property
+    def bad_chars(self) -> int:
+        """How many `*` the decoder put in."""
+
+    @property
+    def complete(self) -> bool:
+        """Whether every piece came through, in this broadcast or with the help of earlier ones."""
+
+    def __eq__(self, other: object, /) -> bool: ...
+
+@final
+class StdcStatus:
+    """What a decoder hears now. Carrier and ratio are None unless it is locked."""
+
+    @property
+    def locked(self) -> bool:
+        """Whether frame sync is held."""
+
+    @property
+    def carrier_hz(self) -> float | None: ...
+    @property
+    def snr_db(self) -> float | None:
+        """Eb/N0 per information bit, which is the signal-to-noise ratio in 600 Hz."""
+
+    @property
+    def level_dbfs(self) -> float:
+        """The RMS level within about 6,200 Hz of zero: -3 for a full-scale sine, -120 for silence."""
+
+    @property
+    def bad_bulletin_boards(self) -> int:
+        """Among the last 100 frames due since the first was read. A missed frame counts as bad."""
+
+    @property
+    def frames(self) -> int:
+        """Frames with at least one good packet, since the start of the stream."""
+
+    @property
+    def bad_packets(self) -> int: ...
+    @property
+    def private_packets(self) -> int:
+        """Packets skipped as not for everyone. The two that open every frame are not counted."""
+
+    @property
+    def ocean_region(self) -> int | None:
+        """From the last good bulletin board: 0 is AOR-W, 1 AOR-E, 2 POR and 3 IOR."""
+
+    def __eq__(self, other: object, /) -> bool: ...
+
+@final
+class StdcDecoder:
+    """A streaming Inmarsat-C decoder. It releases the GIL, and threads may share it."""
+
+    def __new__(cls, rate_hz: float, *, iq: bool = False) -> Self:
+        """Raise ValueError for a rate outside 8,000 to 96,000 Hz, or to 2,400,000 Hz for I/Q."""
+
+    def feed(self, samples: bytes) -> list[StdcMessage]:
+        """Take the next samples, and give a message for each broadcast that has ended or timed out.
+
+        How the stream is cut into calls never changes the messages.
+        """
+
+    def finish(self) -> list[StdcMessage]:
+        """End the stream and give up all that is held. The status starts afresh too."""
+
+    def status(self) -> StdcStatus: ...
+
+def stdc_encode(
+    messages: Sequence[StdcMessage],
+    rate_hz: float,
+    *,
+    carrier_hz: float = 2500.0,
+    iq: bool = False,
+    amplitude: float = 0.25,
+    ebn0_db: float | None = None,
+    seed: int = 0,
+    drift_hz_per_s: float = 0.0,
+    clock_ppm: float = 0.0,
+    min_frames: int = 1,
+    roll_off: float = 1.0,
+) -> bytes:
+    """Make the signal of as many frames of 8.64 s as the messages need, with double headers.
+
+    `amplitude` is the peak. `ebn0_db` adds white Gaussian noise, and the whole is scaled down if it
+    would clip. `clock_ppm` speeds up symbols and carrier alike. The ocean region is that of the first
+    message's station. Raise ValueError for a setting out of range.
     """

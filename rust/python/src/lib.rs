@@ -1,6 +1,6 @@
 //! `bridged._core`: the Python face of the signal core. `bridged/_core.pyi` documents it.
 //!
-//! Audio crosses as bytes of mono little-endian float32, and the GIL is released while it is worked on.
+//! Samples cross as bytes of little-endian float32, and the GIL is released while they are worked on.
 
 use std::fmt::Display;
 
@@ -9,11 +9,14 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 mod sitor;
+mod stdc;
 
 #[pymodule]
 mod _core {
     #[pymodule_export]
     use super::sitor::{SignalStatus, SitorDecoder, SitorEvent, sitor_encode};
+    #[pymodule_export]
+    use super::stdc::{StdcDecoder, StdcMessage, StdcStatus, stdc_encode};
 }
 
 fn value_error(error: impl Display) -> PyErr {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::{BAUD, SHIFT_HZ};
 use crate::dsp::noise::add_noise;
-use crate::dsp::{RateError, check_rate};
+use crate::dsp::{SettingError, check_rate};
 
 /// What the audio is to be like.
 #[derive(Clone, Copy, Debug)]
@@ -25,25 +25,6 @@ pub struct Modulator {
     pub drift_hz_per_s: f64,
     /// How much too fast everything plays, bits and tones alike.
     pub clock_ppm: f64,
-}
-
-/// Why no audio can be made.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum SettingError {
-    /// The sample rate is not one that the decoders take.
-    #[error(transparent)]
-    Rate(#[from] RateError),
-    /// Another setting is out of its range.
-    #[error("{name} must be from {least} to {most}, not {value}")]
-    #[allow(missing_docs)]
-    Range { name: &'static str, value: f64, least: f64, most: f64 },
-}
-
-impl SettingError {
-    /// Refuses a `value` that is not from `least` to `most`.
-    pub fn check(name: &'static str, value: f64, least: f64, most: f64) -> Result<(), Self> {
-        if (least..=most).contains(&value) { Ok(()) } else { Err(Self::Range { name, value, least, most }) }
-    }
 }
 
 impl Modulator {

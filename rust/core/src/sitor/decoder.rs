@@ -9,9 +9,10 @@ use super::code::CHARACTER;
 use super::lock::Lock;
 use super::printer::EventKind;
 use super::search::search;
-use crate::dsp::analytic::{Analytic, BLOCK, RATE_HZ};
+use crate::dsp::analytic::{Analytic, RATE_HZ};
 use crate::dsp::blanker::Blanker;
 use crate::dsp::history::History;
+use crate::dsp::meter::Meter;
 use crate::dsp::{Complex32, RateError};
 use crate::fsk::survey::Survey;
 
@@ -22,8 +23,6 @@ const CHECK_EVERY: i64 = SECOND * 2 / 5;
 const SEARCH_SPAN: i64 = 5 * SECOND;
 /// The span of a search, and a lock's look back from the start of it.
 const HISTORY: usize = (SEARCH_SPAN + 2 * SECOND) as usize;
-const LEVEL_MEMORY_BLOCKS: f32 = 4.0;
-const QUIETEST_DBFS: f32 = -120.0;
 
 /// Something that happened on the air.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,7 +64,7 @@ pub struct Decoder {
     /// What came before this has been decoded.
     floor: f64,
     next_search: i64,
-    power: f32,
+    meter: Meter,
     last_event_s: f64,
 }
 
@@ -82,7 +81,7 @@ impl Decoder {
             // A stream can start between a character's first copy and its repeat.
             floor: -SECOND as f64 / 2.0,
             next_search: SEARCH_EVERY,
-            power: 0.0,
+            meter: Meter::default(),
             last_event_s: 0.0,
         })
     }
@@ -91,8 +90,7 @@ impl Decoder {
     pub fn feed(&mut self, mut audio: &[f32]) -> Vec<Event> {
         let mut events = Vec::new();
         while let Some(mut block) = self.analytic.next_block(&mut audio) {
-            let power = block.iter().map(Complex32::norm_sqr).sum::<f32>() / (2 * BLOCK) as f32;
-            self.power += (power - self.power) / LEVEL_MEMORY_BLOCKS;
+            self.meter.measure(&block);
             self.step(&mut block, &mut events);
         }
         events
@@ -119,7 +117,7 @@ impl Decoder {
             inverted: lock.inverted,
             snr_db: f64::from(10.0 * lock.detector.snr().max(0.1).log10()),
         });
-        Status { signal, level_dbfs: f64::from((10.0 * self.power.log10()).max(QUIETEST_DBFS)) }
+        Status { signal, level_dbfs: self.meter.level_dbfs() }
     }
 
     fn step(&mut self, block: &mut [Complex32], events: &mut Vec<Event>) {

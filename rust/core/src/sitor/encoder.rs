@@ -3,8 +3,9 @@
 use std::iter::repeat_n;
 
 use super::code::{BITS, Case, Meaning, REPEAT_AFTER, Word};
+use crate::dsp::SettingError;
 use crate::fsk::BAUD;
-use crate::fsk::modulator::{Modulator, SettingError};
+use crate::fsk::modulator::Modulator;
 
 const CHARACTER_S: f64 = 2.0 * BITS as f64 / BAUD;
 /// Two seconds of alpha after the last repeat.
