@@ -38,7 +38,7 @@ class Announced:
 
 @dataclass(frozen=True)
 class Improved:
-    """A delivered message has a new best copy. Displays and paper that had a good one are spared it (N5)."""
+    """A delivered message has a new copy worth telling. Displays and paper that had a good one are spared."""
 
     message: Message
     display: bool = False

@@ -13,11 +13,10 @@ from bridged.model.verdict import Reason, Verdict
 from bridged.reading.casualty import read_casualty
 from bridged.reading.priority import with_true_priority
 from bridged.watch.area_filter import AreaFilter
+from bridged.watch.copies import may_add_to, merged, quality, well_received
 from bridged.watch.memory import Entry, Memory
 from bridged.watch.navtex_filter import NavtexFilter, always_presented, rejection
 
-WELL_RECEIVED_BELOW = 0.04
-_HEARINGS_KEPT = 20
 _HELD_FOR_PLACE = (Reason.OUTSIDE_AREA, Reason.COASTAL_AREA_REJECTED, Reason.STATION_OUT_OF_RANGE)
 
 
@@ -60,21 +59,20 @@ class Messages:
     def _hear_again(
         self, held: Message, copy: Reception, hearing: Hearing, fix: Fix | None, now: datetime
     ) -> list[Change]:
-        better, worse = _quality(copy) > _quality(held), _quality(copy) < _quality(held)
-        message = _merged(held, copy, hearing, better=better)
+        better, worse = quality(copy) > quality(held), quality(copy) < quality(held)
+        message = merged(held, copy, hearing)
         news: list[Change] = []
         if not held.verdict.accepted:
             verdict = self._judge(copy if copy.navtex and not worse else message, fix, now)
             message = message.model_copy(update={"verdict": verdict})
             news = [self._announced(message)] if verdict.accepted else []
-        elif message.priority != held.priority or (better and not _well_received(held)):
+        elif message.priority != held.priority or (better and not well_received(held)):
             verdict, news = Verdict.of(Reason.BETTER_COPY), [self._presented_again(held, message)]
-        elif held.error_rate >= WELL_RECEIVED_BELOW and not worse:
-            # Only a good copy suppresses repeats, and this one's bad characters may lie elsewhere.
-            message = message.model_copy(update={"text": copy.text})
-            verdict, news = Verdict.of(Reason.ANOTHER_COPY), [self._presented_again(held, message)]
+        elif may_add_to(held, copy):
+            shown = message.model_copy(update=copy.model_dump(include={"text", "complete", "error_rate"}))
+            verdict, news = Verdict.of(Reason.ANOTHER_COPY), [self._presented_again(held, shown)]
         else:
-            verdict = Verdict.of(Reason.WORSE_COPY if worse and not _well_received(held) else Reason.REPEAT)
+            verdict = Verdict.of(Reason.WORSE_COPY if worse and not well_received(held) else Reason.REPEAT)
             news = [Improved(message)] if better else _casualty_news(held, message)
         heard = message.model_copy(update={**dict(copy), "received_at": now, "verdict": verdict})
         return [Heard(heard), self._file(message, now), *news]
@@ -162,32 +160,6 @@ def _annotated(reception: Reception, fix: Fix | None, now: datetime) -> Receptio
     if copy.egc and is_relay and (casualty := read_casualty(copy.text)):
         return copy.model_copy(update={"egc": copy.egc.with_casualties((casualty,))})
     return copy
-
-
-def _well_received(copy: Reception) -> bool:
-    """EGC wants no error at all (E11)."""
-    return copy.complete and (copy.error_rate == 0 if copy.egc else copy.error_rate < WELL_RECEIVED_BELOW)
-
-
-def _quality(copy: Reception) -> tuple[bool, int, bool]:
-    good_chars = round(len("".join(copy.text.split())) - len(copy.text) * copy.error_rate)
-    return _well_received(copy), good_chars, copy.complete
-
-
-def _merged(held: Message, copy: Reception, hearing: Hearing, *, better: bool) -> Message:
-    first, *later = held.receptions
-    update: dict[str, object] = {
-        "times_heard": held.times_heard + 1,
-        "receptions": (first, *[*later, hearing][1 - _HEARINGS_KEPT :]),
-    }
-    if better:
-        update |= {"text": copy.text, "complete": copy.complete, "error_rate": copy.error_rate}
-    if copy.priority.rank < held.priority.rank:
-        update |= {"priority": copy.priority, "notes": copy.notes}
-    if held.egc and copy.egc:
-        known = copy.egc if held.egc.address.type == "unknown" != copy.egc.address.type else held.egc
-        update["egc"] = known.with_casualties(held.egc.casualties + copy.egc.casualties)
-    return held.model_copy(update=update)
 
 
 def _casualty_news(held: Message, message: Message) -> list[Change]:

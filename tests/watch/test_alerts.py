@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -244,3 +245,20 @@ def test_reading_names_its_messages_so_one_that_came_meanwhile_stays_unread():
     bench.command("acknowledge", 3123, place=OFFICER, message_ids=shown)
     assert len(bench.alerts["3123/1"].message_ids) == 1
     assert refused(bench.command("acknowledge", 3123, place=Place("mqtt")))
+
+
+@pytest.mark.parametrize(
+    ("priority", "category", "state", "obeyed"),
+    [("alarm", "B", V, "SA"), ("alarm", "C", V, "S"), ("emergency_alarm", "B", "active", "")],
+)
+def test_priorities_and_categories_that_the_catalogue_does_not_use(
+    monkeypatch, priority, category, state, obeyed
+):
+    kind = replace(CATALOGUE[Cause.STORE_FAILED], priority=AlertPriority(priority), category=category)
+    monkeypatch.setitem(CATALOGUE, Cause.STORE_FAILED, kind)
+    bench = Bench()
+    assert alert_steps(bench.take(Faults(frozenset({Fault(Cause.STORE_FAILED, "store", 0)})))) == [
+        ("10002/1", state)
+    ]
+    assert not alert_steps(bench.wait(seconds=400))
+    assert "".join(letter for letter in "SA" if alert_steps(bench.nmea(acn(10002, 1, letter)))) == obeyed

@@ -258,3 +258,9 @@ def test_two_cut_calls_that_begin_alike_are_two_messages():
             distress(*SICILY, f"FROM MRCC EXAMPLE TO ALL SHIPS. CASUALTY {sequence}", sequence=sequence)[:2]
         )
     assert list(bench.alerts) == ["3122/1", "3122/2"]
+
+
+def test_a_held_back_text_that_comes_again_with_its_address_lost_is_delivered():
+    bench = at(CHANNEL)
+    assert reason(bench.nmea(navarea(3, TEXT))) == "outside_area"
+    assert reason(bench.nmea(egc("SM1", "31", "", TEXT, sequence=2))) == "unknown_address"

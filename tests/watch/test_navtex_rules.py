@@ -218,3 +218,11 @@ def test_an_ecdis_asks_for_stored_messages():
         bench.nmea(nrx(code, TEXT, frequency=frequency))
     recalled = only(Recalled, bench.nmea(line("EINRM,0,2,00000010,00000005,C")))
     assert [each.message.navtex.code for each in recalled] == ["EA01"]
+
+
+def test_a_worse_copy_that_has_the_missing_end_is_shown_and_does_not_replace_the_better():
+    bench = Bench()
+    bench.text(f"ZCZC EA01\n{TEXT[:-15]}")
+    assert bench.navtex("EA01", damaged(5)) == "another_copy"
+    assert only(Improved, bench.changes)[0].message.text == damaged(5)
+    assert only(Filed, bench.changes)[-1].message.text == TEXT[:-15].rstrip()

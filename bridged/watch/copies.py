@@ -1,0 +1,49 @@
+"""Which of two copies of a message is the better, and the record that both make together."""
+
+from bridged.model.message import Hearing, Message, Reception
+from bridged.watch.navtex_filter import MOST_ERRORS_PRESENTED
+
+WELL_RECEIVED_BELOW = 0.04
+_HEARINGS_KEPT = 20
+_LONGER_BY_CHARS = 8
+
+
+def _few_errors(copy: Reception) -> bool:
+    """EGC wants none at all (E11)."""
+    return copy.error_rate == 0 if copy.egc else copy.error_rate < WELL_RECEIVED_BELOW
+
+
+def _presentable(copy: Reception) -> bool:
+    return copy.navtex is None or copy.error_rate <= MOST_ERRORS_PRESENTED
+
+
+def well_received(copy: Reception) -> bool:
+    return copy.complete and _few_errors(copy)
+
+
+def quality(copy: Reception) -> tuple[bool, bool, int, bool]:
+    good_chars = round(len("".join(copy.text.split())) - len(copy.text) * copy.error_rate)
+    return _presentable(copy), well_received(copy), good_chars, copy.complete
+
+
+def may_add_to(held: Reception, copy: Reception) -> bool:
+    """Though no better, it may be good where the held copy is bad, or go on where that one stops."""
+    as_good = quality(copy) == quality(held) and not _few_errors(held)
+    goes_on = not held.complete and len(copy.text) > len(held.text) + _LONGER_BY_CHARS
+    return _presentable(copy) and (as_good or goes_on)
+
+
+def merged(held: Message, copy: Reception, hearing: Hearing) -> Message:
+    first, *later = held.receptions
+    update: dict[str, object] = {
+        "times_heard": held.times_heard + 1,
+        "receptions": (first, *[*later, hearing][1 - _HEARINGS_KEPT :]),
+    }
+    if quality(copy) > quality(held):
+        update |= {"text": copy.text, "complete": copy.complete, "error_rate": copy.error_rate}
+    if copy.priority.rank < held.priority.rank:
+        update |= {"priority": copy.priority, "notes": copy.notes}
+    if held.egc and copy.egc:
+        known = copy.egc if held.egc.address.type == "unknown" != copy.egc.address.type else held.egc
+        update["egc"] = known.with_casualties(held.egc.casualties + copy.egc.casualties)
+    return held.model_copy(update=update)
