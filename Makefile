@@ -44,6 +44,7 @@ schema: core
 
 bench: core
 	$(BIN)/python benchmarks/navtex.py
+	$(BIN)/python benchmarks/stdc.py
 
 lock: .venv/installed
 	$(BIN)/pip install --quiet uv

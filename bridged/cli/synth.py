@@ -41,9 +41,9 @@ def navtex(
 
     if code and not good_code(code):
         fail(f"--code: {code!r} is not two letters and two digits, such as EA01")
-    body = message_from(text, text_file)
+    body = _message_from(text, text_file)
     sent = framed(code.upper(), body) if code and "ZCZC" not in body.upper() else f"\n{body}\n"
-    write(
+    _write(
         out,
         rate,
         lambda: sitor_encode(
@@ -52,7 +52,55 @@ def navtex(
     )
 
 
-def message_from(text: str, file: Path | None) -> str:
+@app.command()
+def stdc(
+    out: Out,
+    header: Annotated[
+        str, typer.Option(help="C codes: priority, service, address, repetition, code.")
+    ] = "1:31:01:11:00",
+    les: Annotated[int, typer.Option(help="The land earth station.")] = 102,
+    sequence: Annotated[int, typer.Option(help="The station's number for the message.")] = 1,
+    text: Text = EXERCISE,
+    text_file: TextFile = None,
+    rate: Rate = 48_000,
+    carrier: Annotated[float, typer.Option(metavar="HZ")] = 2500,
+    iq: Annotated[bool, typer.Option("--iq", help="Write I and Q as two channels.")] = False,
+    ebn0: Noise = None,
+    seed: Seed = 0,
+) -> None:
+    """A SafetyNET call on the Inmarsat-C common channel."""
+    from bridged._core import StdcMessage, stdc_encode
+    from bridged.formats.egc import PRIORITY_CODES
+    from bridged.formats.stdc import pack_address
+    from bridged.formats.text.c_codes import read_c_codes
+
+    codes = read_c_codes(header)
+    if (
+        codes is None
+        or codes.service_code is None
+        or codes.priority is None
+        or codes.address.type == "unknown"
+    ):
+        fail(f"--header: {header!r} is not understood: write it like 3:14:56N034W035:11:00")
+    service_code, priority = codes.service_code, list(PRIORITY_CODES.values()).index(codes.priority)
+    body = _message_from(text, text_file).replace("\n", "\r\n")
+
+    def encode() -> bytes:
+        address = pack_address(codes.address)
+        call = StdcMessage(
+            service_code=service_code,
+            priority=priority,
+            les=les,
+            sequence=sequence,
+            address=address,
+            text=body,
+        )
+        return stdc_encode([call], rate, carrier_hz=carrier, iq=iq, ebn0_db=ebn0, seed=seed, min_frames=2)
+
+    _write(out, rate, encode, channels=2 if iq else 1)
+
+
+def _message_from(text: str, file: Path | None) -> str:
     from bridged.formats.characters import decode, message_text
 
     try:
@@ -61,13 +109,13 @@ def message_from(text: str, file: Path | None) -> str:
         fail(f"{file}: {error.strerror}")
 
 
-def write(out: Path, rate_hz: int, encode: Callable[[], bytes], channels: int = 1) -> None:
+def _write(out: Path, rate_hz: int, encode: Callable[[], bytes], channels: int = 1) -> None:
     import numpy as np
     import soundfile
 
     try:
         samples = np.frombuffer(encode(), "<f4").reshape(-1, channels)
-    except ValueError as error:
+    except (ValueError, OverflowError) as error:
         fail(error)
     kind = out.suffix.upper().lstrip(".")
     kind = kind if kind in ("FLAC", "OGG", "MP3", "RAW") else "WAV"

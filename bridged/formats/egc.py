@@ -68,7 +68,7 @@ def egc_reception(
     """The caller counts bad characters, because `*` is also an ordinary one in EGC text."""
     if header.service_code in PRIVATE_SERVICES:
         return Refusal("private_traffic")
-    text = message_text(raw_text[:MAX_TEXT_CHARS])
+    text = message_text(raw_text[:MAX_TEXT_CHARS]).removesuffix("NNNN").rstrip()
     iridium = source.service == Service.SAFETYCAST
     return Reception(
         source=source.name,

@@ -6,9 +6,11 @@ from bridged.formats.reader import Source
 from bridged.model.audio import Pcm
 from bridged.radio.audio import AudioReader
 from bridged.radio.navtex import NavtexAudioReader
+from bridged.radio.stdc import StdcAudioReader
 
 AUDIO_READERS: dict[str, Callable[[Source, Pcm], AudioReader]] = {
     "navtex": NavtexAudioReader,
+    "stdc": StdcAudioReader,
 }
 
 
