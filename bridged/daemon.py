@@ -89,28 +89,25 @@ class Daemon:
                 running.push_async_callback(_end, [tasks.create_task(work) for work in works])
 
             await self._post.release([])
-            begin(output.run() for output in self._outputs)
+            begin([*(output.run() for output in self._linked), self._run_mqtt()])
             running.push_async_callback(self._last_letters)
             begin(link.run() for link in self._inputs)
-            await self._first_tries()
+            await _first_tries([self._mqtt.tried], 2 * _FIRST_TRY_WITHIN_S)
             await running.enter_async_context(api.serving(self._listener))
             begin([self._keep_time(), *([_then_stop(beside(self), stop)] if beside else [])])
 
             systemd.notify("READY=1")
-            log.info(
-                "keeping watch", store=str(self._config.store.path), api=_url(*self._config.panel.listen)
-            )
+            api_url = "http://{}:{}".format(*self._config.panel.listen)
+            log.info("keeping watch", store=str(self._config.store.path), api=api_url)
             await stop.wait()
             systemd.notify("STOPPING=1")
         log.info("stopped")
 
-    async def _first_tries(self) -> None:
+    async def _run_mqtt(self) -> None:
+        """After the links, so that `online` means that the ports are open."""
         linked: list[Input | LinkOutput] = [*self._inputs, *self._linked]
-        tries = [part.link.tried for part in linked] + [self._mqtt.tried]
-        with suppress(TimeoutError):
-            async with asyncio.timeout(_FIRST_TRY_WITHIN_S):
-                for tried in tries:
-                    await tried.wait()
+        await _first_tries([part.link.tried for part in linked], _FIRST_TRY_WITHIN_S)
+        await self._mqtt.run()
 
     async def _keep_time(self) -> None:
         """Fires the timers. The watchdog is fed only after a pass through watch and store."""
@@ -138,6 +135,13 @@ class Daemon:
         return status_of(self.pipeline.watch, self._started_at, inputs, outputs, self._store.error)
 
 
+async def _first_tries(tries: list[asyncio.Event], within_s: float) -> None:
+    with suppress(TimeoutError):
+        async with asyncio.timeout(within_s):
+            for tried in tries:
+                await tried.wait()
+
+
 async def _end(tasks: list[asyncio.Task[None]]) -> None:
     for task in tasks:
         task.cancel()
@@ -147,7 +151,3 @@ async def _end(tasks: list[asyncio.Task[None]]) -> None:
 async def _then_stop(work: Awaitable[None], stop: asyncio.Event) -> None:
     await work
     stop.set()
-
-
-def _url(host: str, port: int) -> str:
-    return f"http://{host}:{port}"

@@ -12,7 +12,6 @@ from bridged.cli.common import BAD_INPUT, ConfigFile, load_config, parsed
 
 if TYPE_CHECKING:
     from bridged.links.recording import Recording
-    from bridged.playback import Playback
 
 
 class Mode(StrEnum):
@@ -63,12 +62,14 @@ def decode(
     from contextlib import closing
     from dataclasses import replace
 
+    from bridged.cli.screen import print_message
     from bridged.cli.ship import load_route
     from bridged.formats.characters import known_encoding
     from bridged.formats.typed import parse_position, parse_time
     from bridged.links.recording import Recording
     from bridged.model.message import Service
-    from bridged.playback import Playback, Scene
+    from bridged.playback.decoding import Decoding
+    from bridged.playback.player import Scene
 
     scene = Scene(
         load_config(config),
@@ -93,7 +94,12 @@ def decode(
                 encoding=encoding or configured.encoding,
                 iq=iq,
             )
-            _print_all(name, Playback(scene, source, recording), kinds, as_json=as_json)
+            decoding, found = Decoding(scene, source, recording, kinds), False
+            for message in decoding.receptions():
+                found = True
+                print_message(message, as_json=as_json)
+            if remarks := decoding.remarks(found=found):
+                typer.echo(f"{name}: {remarks}", err=True)
 
     unreadable = False
     for name in files:
@@ -106,17 +112,6 @@ def decode(
             unreadable = True
     if unreadable:
         raise typer.Exit(BAD_INPUT)
-
-
-def _print_all(name: str, playback: Playback, kinds: tuple[str, ...], *, as_json: bool) -> None:
-    from bridged.cli.screen import print_message
-
-    found = 0
-    for message in playback.receptions(kinds):
-        found += 1
-        print_message(message, as_json=as_json)
-    if summary := playback.summary(found):
-        typer.echo(f"{name}: {summary}", err=True)
 
 
 def _kinds(mode: Mode, recording: Recording) -> tuple[str, ...]:

@@ -21,7 +21,7 @@ def replay(
     from bridged.formats.nmea.tags import write_tags
     from bridged.formats.nmea.writer import Dialect, NmeaWriter
     from bridged.links.recording import Recording
-    from bridged.playback import Playback, Scene
+    from bridged.playback.player import Player, Scene
 
     scene = Scene(load_config(config), every_timer=True)
     writer = NmeaWriter(
@@ -32,14 +32,14 @@ def replay(
         source = replace(source, require_checksum=False)
     try:
         with closing(Recording.open(log, as_text=True)) as recording:
-            playback = Playback(scene, source, recording)
-            for change in playback.of_sentences():
+            player = Player(scene, source, recording)
+            for change in player.sentences():
                 for sentence in (sentence for group in writer.groups(change) for sentence in group):
-                    playback.echoes.note(sentence, playback.steady_s)
-                    sys.stdout.write(write_tags(c=int(playback.now.timestamp())) + sentence)
+                    player.echoes.note(sentence, player.steady_s)
+                    sys.stdout.write(write_tags(c=int(player.now.timestamp())) + sentence)
     except BrokenPipeError:
         raise
     except OSError as error:
         fail(f"{log}: {error.strerror or error}")
-    if summary := playback.summary(found=playback.seen.sentences):
-        typer.echo(f"{log}: {summary}", err=True)
+    if remarks := player.bad_input() or ("" if player.sentences_seen else "it holds no sentence"):
+        typer.echo(f"{log}: {remarks}", err=True)

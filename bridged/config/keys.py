@@ -19,6 +19,7 @@ from pydantic import (
 )
 
 from bridged.formats.characters import decode, known_encoding
+from bridged.formats.nmea.tags import SFI
 from bridged.formats.nmea.writer import DEFAULT_FAMILIES, Dialect, Family
 from bridged.formats.reader import Source
 from bridged.formats.typed import parse_position
@@ -67,13 +68,14 @@ def _usual_store() -> Path:
 FilePath = Annotated[Path, AfterValidator(_beside_the_file)]
 Listen = Annotated[Endpoint, PlainValidator(_loopback)]
 Name = Annotated[str, _matching(r"[\w.-][\w .-]{0,39}", "use up to 40 letters, digits, dots and dashes")]
+Mmsi = Annotated[str, BeforeValidator(str), _matching("[0-9]{9}", "write nine digits in quotes")]
+Talker = Annotated[str, _matching("[A-OQ-Z][A-Z0-9]", 'give two capitals, such as "CR"')]
+Sfi = Annotated[str, _matching(SFI.pattern, 'give a talker and four digits, such as "CR0001"')]
 Seconds = Annotated[float, Field(gt=0, le=30 * 86_400)]
 
 
 class Ship(Model):
-    mmsi: (
-        Annotated[str, BeforeValidator(str), _matching("[0-9]{9}", "write nine digits in quotes")] | None
-    ) = None
+    mmsi: Mmsi | None = None
 
 
 class StoreConfig(Model):
@@ -92,7 +94,7 @@ class InputConfig(_Linked):
     channels: int | None = None
     channel: int | None = None
     iq: bool = False
-    url: Annotated[Address, PlainValidator(lambda url: url)] = Field(default=None, validate_default=True)
+    url: Address = Field(default=None, validate_default=True)
     service: Literal["navtex", "safetynet", "safetycast"] | None = None
     frequency_khz: Annotated[int | float, Field(ge=100, le=30_000)] | None = None
     hf_msi: bool = False
@@ -100,7 +102,7 @@ class InputConfig(_Linked):
     message_timeout_s: Seconds | None = None
     silent_after_s: Seconds | None = None
 
-    @field_validator("url")
+    @field_validator("url", mode="plain")
     @classmethod
     def _address(cls, url: object, info: ValidationInfo) -> Address:
         given, kind = info.data, info.data.get("kind")
@@ -144,16 +146,14 @@ class InputConfig(_Linked):
 
 class OutputConfig(_Linked):
     kind: Literal["nmea", "printer"] = "nmea"
-    url: Annotated[Address, PlainValidator(lambda url: url)] = Field(default=None, validate_default=True)
-    talker: Annotated[str, _matching("[A-OQ-Z][A-Z0-9]", 'give two capitals, such as "CR"')] | None = None
+    url: Address = Field(default=None, validate_default=True)
+    talker: Talker | None = None
     sentences: tuple[Family, ...] = DEFAULT_FAMILIES
     nrx_layout: Literal["iec", "furuno"] = "iec"
-    sfi: Annotated[str, _matching("[A-Z][A-Z0-9][0-9]{4}", 'give a talker and four digits: "CR0001"')] = (
-        "CR0001"
-    )
+    sfi: Sfi = "CR0001"
     columns: int = Field(default=40, ge=40, le=250)
 
-    @field_validator("url")
+    @field_validator("url", mode="plain")
     @classmethod
     def _address(cls, url: object, info: ValidationInfo) -> Address:
         address = Address.of_url(str(url or "tcp-listen://127.0.0.1:10110"), {}, _folder(info))

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import threading
 from contextlib import closing
 from pathlib import Path
 from typing import BinaryIO
@@ -13,10 +14,21 @@ from bridged.links.recording import Recording
 class _Reading(Connection):
     def __init__(self, recording: Recording) -> None:
         self.pcm = recording.pcm
+        self._recording = recording
         self._blocks = recording.blocks()
+        self._in_use = threading.Lock()  # A cancelled read goes on in its thread.
 
     async def read(self) -> bytes:
-        return await asyncio.to_thread(next, self._blocks, b"")
+        return await asyncio.to_thread(self._next_block)
+
+    def _next_block(self) -> bytes:
+        with self._in_use:
+            return next(self._blocks, b"")
+
+    def close(self) -> None:
+        with self._in_use:
+            self._blocks = iter(())
+            self._recording.close()
 
 
 class _Appending(Connection):
@@ -51,8 +63,8 @@ async def open_file(request: Request) -> None:
     if await asyncio.to_thread(Path(address.path).is_fifo):
         return await _read_pipe(request)
     layout = (address.number(option) for option in ("rate", "channels", "channel"))
-    with closing(await asyncio.to_thread(Recording.open, address.path, *layout)) as recording:
-        await request.session(_Reading(recording))
+    with closing(_Reading(await asyncio.to_thread(Recording.open, address.path, *layout))) as reading:
+        await request.session(reading)
     raise EOFError
 
 

@@ -3,6 +3,7 @@
 Messages wait in the outbox for a listener. Alerts need not: whoever connects is told how they stand.
 """
 
+import math
 import time
 from collections import deque
 from collections.abc import Iterator
@@ -29,7 +30,7 @@ from bridged.model.change import (
     Refused,
     RollCall,
 )
-from bridged.model.event import Fault
+from bridged.model.event import ClockStepped, Fault
 from bridged.model.health import OutputHealth
 from bridged.model.message import Message
 from bridged.outputs.outbox import Post, rank
@@ -62,6 +63,7 @@ class NmeaOutput(LinkOutput):
         self._urgent: dict[object, Change] = {}
         self._recalled: deque[Recalled] = deque(maxlen=_MAX_QUEUED)
         self._roll_called_s = time.monotonic()
+        self._clock_set_s = -math.inf
 
     def wants(self, news: News) -> bool:
         if isinstance(news, AlertChanged):
@@ -71,6 +73,8 @@ class NmeaOutput(LinkOutput):
         )
 
     def tell(self, change: Change) -> None:
+        if isinstance(change, ClockStepped):
+            self._clock_set_s = time.monotonic()
         if not self._connections:
             return
         match change:
@@ -107,7 +111,7 @@ class NmeaOutput(LinkOutput):
         if self._urgent:
             await self._send_urgent(self._urgent.pop(next(iter(self._urgent))))
         elif (letter := self.outbox.first()) and not isinstance(letter.news, AlertChanged):
-            if _is_old_news(letter.news.message):
+            if self._is_old_news(letter.news.message):
                 await self.outbox.done(letter, "dropped")
             elif await self._send_message(letter.news, rank(letter.news)):
                 await self.outbox.done(letter)
@@ -118,6 +122,12 @@ class NmeaOutput(LinkOutput):
         else:
             return False
         return True
+
+    def _is_old_news(self, message: Message) -> bool:
+        """A display that has been off for days is spared what is long past, but never a distress."""
+        age = datetime.now(UTC) - message.receptions[-1].received_at
+        age_is_sure = time.monotonic() - self._clock_set_s > OLD_NEWS.total_seconds()
+        return age > OLD_NEWS and age_is_sure and not message.priority.is_pressing
 
     async def _send_urgent(self, change: Change) -> None:
         if isinstance(change, RollCall):
@@ -157,9 +167,3 @@ class NmeaOutput(LinkOutput):
         health, listener = super().health(), self._listener
         counters = health.counters | {"commands": listener.counters["commands"]}
         return health.model_copy(update={"counters": counters, "refused": dict(listener.refused)})
-
-
-def _is_old_news(message: Message) -> bool:
-    """A display that has been off for days is spared what is long past, but never a distress."""
-    age = datetime.now(UTC) - message.receptions[-1].received_at
-    return age > OLD_NEWS and not message.priority.is_pressing

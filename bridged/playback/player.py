@@ -1,26 +1,24 @@
-"""The same watch on a file, with the file's own clock and no store: what `decode` and `replay` run."""
+"""Runs a watch on the clock of a file."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from bridged.config.keys import Config
 from bridged.formats.nmea.echo import Echoes
 from bridged.formats.nmea.reader import NmeaReader
 from bridged.formats.nmea.sentence import Sentence
-from bridged.formats.reader import Reader, Source
-from bridged.formats.text.reader import TextReader
-from bridged.inputs.log_clock import LogClock
-from bridged.inputs.readers import audio_readers
+from bridged.formats.reader import Source
 from bridged.links.recording import Recording
 from bridged.model.area import Position
-from bridged.model.change import AlertChanged, Change, Filed, Heard
+from bridged.model.change import AlertChanged, Change
 from bridged.model.command import PlanRoute
 from bridged.model.event import ClockStepped, Finding, GnssTime, Refusal
 from bridged.model.fix import OPERATOR, FixReport
-from bridged.model.message import Message, Reception, Service
+from bridged.model.message import Reception
 from bridged.model.route import Route
+from bridged.playback.log_clock import LogClock
 from bridged.watch.watch import Watch
 
 _JITTER = timedelta(minutes=1)  # Talkers disagree by this much without anyone setting a clock.
@@ -48,22 +46,13 @@ class Scene:
         return next((link.source(name) for link in self.config.input if link.kind in kinds), Source(name))
 
 
-@dataclass
-class Seen:
-    sentences: int = 0
-    fixes: int = 0
-    seconds: float = 0.0
-    level_dbfs: float = -120.0
-    signal: bool = False
-    refused: Counter[str] = field(default_factory=Counter)
-
-
-class Playback:
+class Player:
     """`now` is the time of the change that was last yielded."""
 
     def __init__(self, scene: Scene, source: Source, recording: Recording) -> None:
-        self.seen = Seen()
+        self.sentences_seen = self.fixes = 0
         self.echoes = Echoes()
+        self._refused: Counter[str] = Counter()
         self._scene = scene
         self._source = source
         self._recording = recording
@@ -76,82 +65,24 @@ class Playback:
         self._watch.handle(PlanRoute(OPERATOR, scene.route), self.now)
         self._hold_position()
 
-    def receptions(self, kinds: Sequence[str]) -> Iterator[Message]:
-        """Every copy in the file, read as these kinds of input."""
-        relay: Message | None = (
-            None  # Kept back a moment, as the sentence that names its casualty comes after it.
-        )
-        for change in self.of_sentences() if "nmea" in kinds else self._of_stream(kinds):
-            if isinstance(change, Heard):
-                yield from [relay] if relay else []
-                relay = change.copy if "nmea" in kinds and change.copy.egc else None
-                yield from [] if relay else [change.copy]
-            elif isinstance(change, Filed) and relay and change.message.id == relay.id:
-                egc = (
-                    relay.egc
-                    and change.message.egc
-                    and relay.egc.with_casualties(change.message.egc.casualties)
-                )
-                relay = relay.model_copy(update={"egc": egc})
-        yield from [relay] if relay else []
+    def bad_input(self) -> str:
+        counts = [f"{count} {reason}{_HINTS.get(reason, '')}" for reason, count in self._refused.items()]
+        return f"bad input: {', '.join(counts)}" if counts else ""
 
-    def summary(self, found: int) -> str:
-        """What was seen, if that is worth saying: when nothing was found, or something was refused."""
-        seen, pcm = self.seen, self._recording.pcm
-        said = [f"{count} {reason}{_HINTS.get(reason, '')}" for reason, count in seen.refused.items()]
-        refused = f"bad input: {', '.join(said)}" if said else ""
-        if found:
-            return refused
-        if pcm:
-            level = f"up to {seen.level_dbfs:.0f} dBFS"
-            signal = "a signal but no text" if seen.signal else "no signal that bridged knows"
-            content = f"{seen.seconds:.1f} s of audio at {pcm.rate_hz} Hz, {level}, {signal}"
-        elif seen.sentences:
-            content = f"{seen.sentences} sentences, {seen.fixes} of them good fixes"
-        else:
-            content = "text with no sentence or message" if self._recording.head.strip() else "an empty file"
-        return f"nothing found in {content}" + (f"; {refused}" if refused else "")
-
-    def _of_stream(self, kinds: Sequence[str]) -> Iterator[Change]:
-        """Audio or printed text, which has no clock. Each reader hears all of it."""
-        pcm, seen = self._recording.pcm, self.seen
-        decoders = audio_readers(kinds, self._source, pcm) if pcm else []
-        source = self._source
-        if source.service is None and self._recording.holds_navtex_text:
-            source = replace(source, service=Service.NAVTEX)  # So what precedes the first ZCZC is a fragment.
-        readers: Sequence[Reader] = decoders or [TextReader(source)]
-        broken: OSError | None = None
-        try:
-            for block in self._recording.blocks():
-                for reader in readers:
-                    yield from self._take(reader.feed(block, 0))
-                for decoder in decoders:
-                    signal, seen.seconds = decoder.signal(), decoder.seconds
-                    seen.level_dbfs, seen.signal = (
-                        max(seen.level_dbfs, signal.level_dbfs),
-                        seen.signal or signal.locked,
-                    )
-        except OSError as error:
-            broken = error  # What came before the break is still worth having.
-        for reader in readers:
-            yield from self._take(reader.finish(0))
-        if broken:
-            raise broken
-
-    def of_sentences(self) -> Iterator[Change]:
+    def sentences(self) -> Iterator[Change]:
         reader = NmeaReader(self._source, echoes=self.echoes)
         yield from self._watch.tick(self.now)
         for block in self._recording.blocks():
             yield from self._lines(reader, reader.framer.feed(block))
         yield from self._lines(reader, reader.framer.finish())
-        yield from self._take(reader.finish(self.steady_s))
-        self.seen.sentences = reader.framer.sentences_seen
+        yield from self.take(reader.finish(self.steady_s))
+        self.sentences_seen = reader.framer.sentences_seen
 
     def _lines(self, reader: NmeaReader, lines: list[Sentence | Refusal]) -> Iterator[Change]:
         for line in lines:
             if isinstance(line, Sentence) and not self._scene.at and (time := self._clock.read(line)):
                 yield from self._go_to(time, reader)
-            yield from self._take(reader.read(line, self.steady_s))
+            yield from self.take(reader.read(line, self.steady_s))
 
     def _go_to(self, time: datetime, reader: NmeaReader | None = None) -> Iterator[Change]:
         gap = time - self.now
@@ -168,14 +99,14 @@ class Playback:
             self.now = stop
             self._hold_position()
             yield from self._watch.tick(stop)
-            yield from self._take(reader.tick(self.steady_s) if reader else [])
+            yield from self.take(reader.tick(self.steady_s) if reader else [])
 
-    def _take(self, findings: list[Finding]) -> Iterator[Change]:
+    def take(self, findings: list[Finding]) -> Iterator[Change]:
         for finding in findings:
             if isinstance(finding, Refusal):
-                self.seen.refused[finding.reason] += 1
+                self._refused[finding.reason] += 1
             elif not isinstance(finding, GnssTime):
-                self.seen.fixes += isinstance(finding, FixReport)
+                self.fixes += isinstance(finding, FixReport)
                 # For want of any other clock, a receiver's own word will do.
                 no_clock = not (self._scene.at or self._clock.time or self._scene.every_timer)
                 if no_clock and isinstance(finding, Reception) and finding.stated_at:
@@ -187,7 +118,7 @@ class Playback:
 
     def _hold_position(self) -> None:
         """A position that the user gave never grows old. The file's own fixes take over from it."""
-        if (position := self._scene.position) and not self.seen.fixes:
+        if (position := self._scene.position) and not self.fixes:
             self._watch.handle(FixReport(position.lat, position.lon, OPERATOR, manual=True), self.now)
 
 

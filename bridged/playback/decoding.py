@@ -1,0 +1,84 @@
+"""Every reception in a file, whatever the file holds."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from bridged.formats.reader import Reader, Source
+from bridged.formats.text.reader import TextReader
+from bridged.inputs.readers import audio_readers
+from bridged.links.recording import Recording
+from bridged.model.change import Change, Filed, Heard
+from bridged.model.message import Message, Service
+from bridged.playback.player import Player, Scene
+
+_SILENCE_DBFS = -120.0
+
+
+class Decoding:
+    def __init__(self, scene: Scene, source: Source, recording: Recording, kinds: Sequence[str]) -> None:
+        """Audio is tried as each of the `kinds` of input at once."""
+        if source.service is None and recording.holds_navtex_text:
+            source = replace(source, service=Service.NAVTEX)  # So what precedes the first ZCZC is a fragment.
+        self._player = Player(scene, source, recording)
+        self._source = source
+        self._recording = recording
+        self._as_sentences = "nmea" in kinds
+        self._decoders = audio_readers(kinds, source, recording.pcm) if recording.pcm else []
+        self._seconds, self._level_dbfs, self._locked = 0.0, _SILENCE_DBFS, False
+
+    def receptions(self) -> Iterator[Message]:
+        if self._as_sentences:
+            return _with_casualties(self._player.sentences())
+        return (change.copy for change in self._stream() if isinstance(change, Heard))
+
+    def _stream(self) -> Iterator[Change]:
+        readers: Sequence[Reader] = self._decoders or [TextReader(self._source)]
+        broken: OSError | None = None
+        try:
+            for block in self._recording.blocks():
+                for reader in readers:
+                    yield from self._player.take(reader.feed(block, 0))
+                self._note_signal()
+        except OSError as error:
+            broken = error  # What came before the break is still worth having.
+        for reader in readers:
+            yield from self._player.take(reader.finish(0))
+        if broken:
+            raise broken
+
+    def _note_signal(self) -> None:
+        for decoder in self._decoders:
+            signal, self._seconds = decoder.signal(), decoder.seconds
+            self._level_dbfs = max(self._level_dbfs, signal.level_dbfs)
+            self._locked |= signal.locked
+
+    def remarks(self, *, found: bool) -> str:
+        """What is worth saying besides: what was seen if nothing was found, and any bad input."""
+        said = ["" if found else f"nothing found in {self._content()}", self._player.bad_input()]
+        return "; ".join(filter(None, said))
+
+    def _content(self) -> str:
+        if pcm := self._recording.pcm:
+            signal = "a signal but no message" if self._locked else "no signal that bridged knows"
+            level = f"up to {self._level_dbfs:.0f} dBFS"
+            return f"{self._seconds:.1f} s of audio at {pcm.rate_hz} Hz, {level}: {signal}"
+        if self._player.sentences_seen:
+            return f"{self._player.sentences_seen} sentences, {self._player.fixes} of them good fixes"
+        return "text with no sentence or message" if self._recording.head.strip() else "an empty file"
+
+
+def _with_casualties(changes: Iterator[Change]) -> Iterator[Message]:
+    """A relay waits for the next reception, since the sentence that names its casualty follows it."""
+    relay: Message | None = None
+    for change in changes:
+        if isinstance(change, Heard):
+            if relay:
+                yield relay
+            relay = change.copy if change.copy.egc else None
+            if relay is None:
+                yield change.copy
+        elif isinstance(change, Filed) and relay and change.message.id == relay.id:
+            assert relay.egc and change.message.egc
+            relay = relay.model_copy(update={"egc": relay.egc.with_casualties(change.message.egc.casualties)})
+    if relay:
+        yield relay
