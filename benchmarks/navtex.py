@@ -1,12 +1,12 @@
 """Measure the NAVTEX decoder: character errors against Eb/N0, output from noise, and speed."""
 
-import time
 from collections import Counter
 
 import numpy as np
+from common import decode, noise, times_real_time
 from rapidfuzz.distance import Levenshtein
 
-from bridged._core import SitorDecoder, SitorEvent, sitor_encode
+from bridged._core import SitorDecoder, sitor_encode
 
 EBN0_DB = (2, 2.5, 3, 3.5, 4, 5, 6, 7, 10)
 COPIES = 100
@@ -30,17 +30,6 @@ def invent_message(random: np.random.Generator) -> str:
     return "\r\n".join([f"ZCZC QA{random.integers(1, 100):02}", *body, "NNNN", ""])
 
 
-def decode(audio: bytes, rate_hz: int) -> list[SitorEvent]:
-    """Feed a tenth of a second at a time, as a sound card would."""
-    decoder, block = SitorDecoder(rate_hz), 4 * rate_hz // 10
-    events = [event for at in range(0, len(audio), block) for event in decoder.feed(audio[at : at + block])]
-    return events + decoder.finish()
-
-
-def noise(random: np.random.Generator, samples: int) -> bytes:
-    return (0.1 * random.standard_normal(samples, dtype=np.float32)).astype("<f4").tobytes()
-
-
 def count_errors(ebn0_db: float, seed: int) -> Counter[str]:
     """One message from a cold start, at a random tuning, polarity and clock."""
     random = np.random.default_rng(seed)
@@ -54,7 +43,7 @@ def count_errors(ebn0_db: float, seed: int) -> Counter[str]:
         ebn0_db=ebn0_db,
         seed=seed,
     )
-    heard = "".join(event.text for event in decode(audio, 8000))
+    heard = "".join(event.text for event in decode(SitorDecoder(8000), audio, 8000))
     counts = Counter(
         "missing" if edit.tag == "delete" else "marked" if heard[edit.dest_pos] == "*" else "unmarked"
         for edit in Levenshtein.editops(sent, heard)
@@ -81,12 +70,7 @@ def report_speed() -> None:
     signal = sitor_encode("".join(invent_message(random) for _ in range(3)), rate_hz, ebn0_db=10)
     print(f"\nTimes real time at {rate_hz} Hz, by CPU time, best of three")
     for name, audio in (("locked", signal), ("searching", noise(random, len(signal) // 4))):
-        spent_s = []
-        for _ in range(3):
-            started_s = time.process_time()
-            decode(audio, rate_hz)
-            spent_s.append(time.process_time() - started_s)
-        print(f"{name:>9} {len(audio) / 4 / rate_hz / min(spent_s):6.0f}")
+        print(f"{name:>9} {times_real_time(SitorDecoder(rate_hz), audio, rate_hz):6.0f}")
 
 
 if __name__ == "__main__":

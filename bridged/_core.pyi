@@ -173,7 +173,7 @@ class StdcStatus:
 
     @property
     def bad_bulletin_boards(self) -> int:
-        """Among the last 100 frames due since the first was read. A missed frame counts as bad."""
+        """Among the last 100 frames due since the first lock. A missed frame counts as bad."""
 
     @property
     def frames(self) -> int:

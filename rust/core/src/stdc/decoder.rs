@@ -18,7 +18,7 @@ pub struct Status {
     pub signal: Option<Signal>,
     /// The RMS level of the band that is searched. A full-scale sine is -3 dB.
     pub level_dbfs: f64,
-    /// Among the last 100 frames due since the first was read. A missed frame counts as bad.
+    /// Among the last 100 frames due since the first lock. A missed frame counts as bad.
     pub bad_bulletin_boards: usize,
     /// Frames and packets so far.
     pub counts: Counts,
@@ -87,6 +87,7 @@ impl Decoder {
 
     fn assemble(&mut self, frames: &[Frame], now_s: f64) -> Vec<Message> {
         let mut messages = Vec::new();
+        self.link.expect_from(self.receiver.first_due_s());
         for frame in frames {
             for piece in self.link.read(frame) {
                 messages.extend(self.assembly.add(piece, frame.end_s));

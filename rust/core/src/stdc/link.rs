@@ -44,6 +44,11 @@ pub struct Link {
 }
 
 impl Link {
+    /// Counts frames as due from `start_s`, unless the count has begun.
+    pub fn expect_from(&mut self, start_s: Option<f64>) {
+        self.last_end_s = self.last_end_s.or(start_s);
+    }
+
     /// The pieces of public messages in the next frame.
     pub fn read(&mut self, frame: &Frame) -> Vec<Piece> {
         let packets = packet::split(&frame.content);

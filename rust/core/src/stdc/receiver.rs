@@ -58,6 +58,7 @@ pub struct Receiver {
     lock: Option<Lock>,
     read_until_s: f64,
     next_search_s: f64,
+    first_due_s: Option<f64>,
 }
 
 impl Receiver {
@@ -71,6 +72,7 @@ impl Receiver {
             lock: None,
             read_until_s: 0.0,
             next_search_s: SEARCH_EVERY_S,
+            first_due_s: None,
         }
     }
 
@@ -81,6 +83,11 @@ impl Receiver {
 
     pub fn signal(&self) -> Option<Signal> {
         self.lock.map(|lock| lock.signal)
+    }
+
+    /// The start of the first frame that was heard under a lock, whether or not it could be read.
+    pub fn first_due_s(&self) -> Option<f64> {
+        self.first_due_s
     }
 
     /// Takes the next block, and gives the frames that can now be read.
@@ -134,6 +141,7 @@ impl Receiver {
         let content = read(&symbols, &rows);
         if content.is_some() || rows.iter().map(|row| row.weight.abs()).sum::<f32>() > HEARD * ROWS as f32 {
             self.lock = Some(Lock { signal: signal(&symbols), next_frame_s: end_s, found_s });
+            self.first_due_s = self.first_due_s.or((end_s > found_s).then_some(start_s));
         }
         let content = content?;
         self.read_until_s = end_s;
