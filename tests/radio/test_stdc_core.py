@@ -196,7 +196,7 @@ def test_the_recording_is_read_at_other_rates(recording, recorded, rate_hz):
     assert decode(resample(recording, rate_hz / 48_000), rate_hz) == recorded
 
 
-@pytest.mark.parametrize(("carrier_hz", "ebn0_db"), [(500, 9), (1200, 5), (4500, 5)])
+@pytest.mark.parametrize(("carrier_hz", "ebn0_db"), [(500, 6), (1200, 5), (4500, 5)])
 def test_the_recording_is_read_shifted_and_in_noise(recording, recorded, carrier_hz, ebn0_db):
     spectrum = np.fft.rfft(resample(recording, RATE_HZ / 48_000))
     moved = np.roll(spectrum, (carrier_hz - 2500) * 60)
@@ -220,7 +220,19 @@ def test_nine_frames_in_ten_are_read_from_a_cold_start(ebn0_db):
 @pytest.mark.parametrize("carrier_hz", [500, 600, 750, 1000])
 def test_a_sideband_that_folds_over_zero_is_read(carrier_hz):
     payloads, sent = full_frames(2)
-    assert texts(decode(audio(tune(station(*payloads), carrier_hz), 8))) == sent
+    assert texts(decode(audio(tune(station(*payloads), carrier_hz), 6))) == sent
+
+
+def test_a_clean_low_carrier_is_not_taken_for_the_line_beside_it():
+    for carrier_hz in range(580, 640, 5):
+        assert texts(decode(tune(station(egc(WARNING)), carrier_hz).real)) == [WARNING]
+
+
+def test_the_narrow_filter_of_an_ssb_receiver_does_no_harm():
+    payloads, sent = full_frames(2)
+    spectrum = np.fft.rfft(audio(tune(station(*payloads), 2300), 6))
+    hz = np.linspace(0, RATE_HZ / 2, len(spectrum))
+    assert texts(decode(np.fft.irfft(spectrum * (hz > 300) * (hz < 2700)))) == sent
 
 
 @pytest.mark.parametrize("carrier_hz", [-4500, -1234, 0, 4500])

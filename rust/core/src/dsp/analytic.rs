@@ -18,9 +18,9 @@ use super::{Complex32, Input, RateError, SettingError, check_rate};
 pub const RATE_HZ: f64 = 3_200.0;
 
 const BIN_HZ: f64 = 6.25;
-/// Bins over which each edge of the band falls to zero. A soft edge rings for less than the eighth of
-/// a frame that is thrown away at each end.
-const EDGE_BINS: usize = 40;
+/// Over this much, each edge of the band falls to zero. A soft edge rings for less than the eighth of a
+/// frame that is thrown away at each end.
+const EDGE_HZ: f64 = 250.0;
 const CLIP: f32 = 2.0;
 
 enum Forward {
@@ -46,16 +46,21 @@ impl Analytic {
     /// A filter from audio sampled at `input_rate_hz` to [`RATE_HZ`].
     pub fn new(input_rate_hz: f64) -> Result<Self, RateError> {
         check_rate(input_rate_hz)?;
-        Ok(Self::plan(Input::Audio, input_rate_hz, RATE_HZ))
+        Ok(Self::plan(Input::Audio, input_rate_hz, RATE_HZ, EDGE_HZ))
     }
 
-    /// A filter to `width_hz`, which is a multiple of 50 Hz.
-    pub fn with_width(input: Input, input_rate_hz: f64, width_hz: f64) -> Result<Self, SettingError> {
+    /// A filter to `width_hz`, which is a multiple of 50 Hz, with edges that are `edge_hz` wide.
+    pub fn with_band(
+        input: Input,
+        input_rate_hz: f64,
+        width_hz: f64,
+        edge_hz: f64,
+    ) -> Result<Self, SettingError> {
         input.check_rate(input_rate_hz)?;
-        Ok(Self::plan(input, input_rate_hz, width_hz))
+        Ok(Self::plan(input, input_rate_hz, width_hz, edge_hz))
     }
 
-    fn plan(input: Input, input_rate_hz: f64, width_hz: f64) -> Self {
+    fn plan(input: Input, input_rate_hz: f64, width_hz: f64, edge_hz: f64) -> Self {
         let len = 4 * (input_rate_hz / BIN_HZ / 4.0).round() as usize;
         let bins = (width_hz / BIN_HZ) as usize;
         let (forward, forward_scratch_len, spectrum_len) = match input {
@@ -75,7 +80,7 @@ impl Analytic {
         let inverse = FftPlanner::new().plan_fft_inverse(bins);
         // Twice the gain makes up for the half of real audio that lies under zero.
         let gain = |from_edge: usize| {
-            let rise = (from_edge as f32 / EDGE_BINS as f32).min(1.0);
+            let rise = (from_edge as f32 / (edge_hz / BIN_HZ) as f32).min(1.0);
             (1.0 - (PI * rise).cos()) / (len * input.channels()) as f32
         };
         let top = (bins / input.channels()).min(len / 2);

@@ -167,3 +167,53 @@ impl Draft {
             .map_or(if part == Part::First { FIRST_BYTES } else { SECOND_BYTES }, |(_, kept)| kept.body.len())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One of the two packets of a message.
+    fn piece(sequence: u16, number: u8, text: &str) -> Piece {
+        let header = Header {
+            service: 0,
+            priority: 1,
+            les: 1,
+            sequence,
+            repetition: 0,
+            presentation: 7,
+            address: vec![],
+        };
+        Piece {
+            header,
+            place: (number, Part::Single),
+            continues: number == 1,
+            body: Body::Heard(text.into()),
+        }
+    }
+
+    #[test]
+    fn e11_pieces_are_kept_until_the_next_scheduled_broadcast_and_not_for_ever() {
+        for (hours, complete) in [(12.5, true), (14.0, false)] {
+            let mut assembly = Assembly::default();
+            assembly.add(piece(1, 1, "GALE "), 0.0);
+            assert_eq!(assembly.expire(hours * 3_600.0).len(), 1);
+            assert_eq!(assembly.add(piece(1, 2, "NINE"), hours * 3_600.0)[0].complete, complete);
+        }
+    }
+
+    #[test]
+    fn e11_a_new_text_under_the_same_number_ends_the_old_one() {
+        let mut assembly = Assembly::default();
+        let pieces = [piece(1, 1, "GALE "), piece(1, 1, "STORM "), piece(1, 2, "TEN")];
+        let messages = pieces.into_iter().flat_map(|piece| assembly.add(piece, 0.0));
+        assert_eq!(messages.map(|message| message.text).collect::<Vec<_>>(), ["GALE ", "STORM TEN"]);
+    }
+
+    #[test]
+    fn the_oldest_is_given_up_when_there_are_too_many() {
+        let mut assembly = Assembly::default();
+        let messages = (0..MOST_DRAFTS as u16 + 2).flat_map(|n| assembly.add(piece(n, 1, "GALE"), 0.0));
+        assert_eq!(messages.map(|message| message.header.sequence).collect::<Vec<_>>(), [0, 1]);
+        assert_eq!(assembly.drafts.len(), MOST_DRAFTS);
+    }
+}

@@ -18,7 +18,7 @@ use crate::dsp::line::{interpolate, peak, phasor, refine};
 const STEP: usize = 8;
 const LOOK_STEPS: usize = 128;
 const HOP_STEPS: usize = LOOK_STEPS / 2;
-/// Noise passes this in about one look of a hundred.
+/// A line over the mean of its spectrum. Noise seldom passes this, and a signal that can be read does.
 const PROMINENT: f32 = 10.0;
 /// The phase is in effect a mean over 200 symbols.
 const PHASE_REACH_STEPS: usize = 32;

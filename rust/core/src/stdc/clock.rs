@@ -49,11 +49,14 @@ impl Clock {
     }
 }
 
-/// The signal at a place between samples, from a cubic through the four nearest.
-pub fn sample(samples: &[Complex32], place: f64) -> Complex32 {
-    let below = (place as usize).clamp(1, samples.len() - 3);
-    let x = (place - below as f64) as f32;
-    let [a, b, c, d] = std::array::from_fn(|i| samples[below - 1 + i]);
-    (d * (x + 1.0) - a * (x - 2.0)) * (x * (x - 1.0) / 6.0)
-        + (b * (x - 1.0) - c * x) * ((x + 1.0) * (x - 2.0) / 2.0)
+/// The signal at each of `places`, from a cubic through the four nearest samples.
+pub fn sample(samples: &[Complex32], places: &[f64]) -> Vec<Complex32> {
+    let cubic = |&place: &f64| {
+        let below = (place as usize).clamp(1, samples.len() - 3);
+        let x = (place - below as f64) as f32;
+        let [a, b, c, d] = std::array::from_fn(|i| samples[below - 1 + i]);
+        (d * (x + 1.0) - a * (x - 2.0)) * (x * (x - 1.0) / 6.0)
+            + (b * (x - 1.0) - c * x) * ((x + 1.0) * (x - 2.0) / 2.0)
+    };
+    places.iter().map(cubic).collect()
 }

@@ -11,6 +11,9 @@ use crate::dsp::analytic::Analytic;
 use crate::dsp::meter::Meter;
 use crate::dsp::{Input, SettingError};
 
+/// A low carrier has a sideband that reaches zero, so the band is cut off as sharply as it can be.
+const EDGE_HZ: f64 = 62.5;
+
 /// What the decoder hears now.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Status {
@@ -44,7 +47,7 @@ impl Decoder {
         Ok(Self {
             input,
             rate_hz,
-            analytic: Analytic::with_width(input, rate_hz, band.width_hz)?,
+            analytic: Analytic::with_band(input, rate_hz, band.width_hz, EDGE_HZ)?,
             meter: Meter::default(),
             receiver: Receiver::new(band),
             link: Link::default(),

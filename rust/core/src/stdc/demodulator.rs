@@ -6,7 +6,7 @@
 
 use super::carrier::{Carrier, CarrierFinder};
 use super::clock::{Clock, sample};
-use super::tuner::{Band, RATE_HZ, Tuner};
+use super::tuner::{Band, RATE_HZ, Tuner, Underside};
 use super::{BAUD, BIT_RATE};
 use crate::dsp::history::History;
 use crate::dsp::line::phasor;
@@ -44,12 +44,20 @@ impl Demodulator {
     /// The symbols of the window that starts at `start_s`, if it has a carrier near `carrier_hz`.
     pub fn demodulate(&mut self, history: &History, start_s: f64, carrier_hz: f64) -> Option<Symbols> {
         let tuning_hz = Tuner::nearest_hz(carrier_hz);
-        let mut samples = self.tuner.tune(history, start_s, tuning_hz);
+        let mut samples = self.tuner.tune(history, start_s, tuning_hz, Underside::Empty);
         let carrier = self.carrier.find(&samples)?;
         carrier.remove(&mut samples);
         let places = self.clock.places(&samples);
-        let values: Vec<_> = places.iter().map(|&place| sample(&samples, place)).collect();
+        let values = sample(&samples, &places);
         Some(Symbols { llrs: weigh(&values), snr_db: snr_db(&values), places, start_s, tuning_hz, carrier })
+    }
+
+    /// Weighs `symbols` again with a folded sideband brought back. Their carrier and clock are kept, since
+    /// its echoes would pull both.
+    pub fn unfold(&mut self, history: &History, symbols: &mut Symbols) {
+        let mut samples = self.tuner.tune(history, symbols.start_s, symbols.tuning_hz, Underside::Mirrored);
+        symbols.carrier.remove(&mut samples);
+        symbols.llrs = weigh(&sample(&samples, &symbols.places));
     }
 }
 

@@ -117,3 +117,64 @@ impl Link {
         if fits { self.open(&whole) } else { None }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stdc::assembly::Assembly;
+    use crate::stdc::encoder::pack;
+    use crate::stdc::frame::Content;
+    use crate::stdc::{Header, Message};
+
+    /// Two messages, of which the first has `len` characters and so moves the cuts in the second.
+    fn messages(len: usize) -> [Message; 2] {
+        let address = vec![1; 4];
+        let header = Header {
+            service: 0x24,
+            priority: 1,
+            les: 102,
+            sequence: 0,
+            repetition: 0,
+            presentation: 0,
+            address,
+        };
+        [(1, len), (2, 700)].map(|(sequence, len)| {
+            let text = ('A'..='Z').cycle().take(len).collect();
+            Message::new(Header { sequence, ..header.clone() }, text).unwrap()
+        })
+    }
+
+    fn read(contents: Vec<Content>) -> Vec<Message> {
+        let (mut link, mut assembly) = (Link::default(), Assembly::default());
+        let frames = contents
+            .into_iter()
+            .zip(1..)
+            .map(|(content, n)| Frame { content, end_s: f64::from(n) * FRAME_S });
+        frames.flat_map(|frame| link.read(&frame)).flat_map(|piece| assembly.add(piece, 0.0)).collect()
+    }
+
+    #[test]
+    fn a_packet_is_joined_wherever_it_is_cut() {
+        for sent in (0..640).map(messages) {
+            assert_eq!(read(pack(&sent, 1).unwrap()), sent);
+        }
+    }
+
+    #[test]
+    fn a_wrong_byte_anywhere_never_gives_a_wrong_character() {
+        let sent = messages(100);
+        for (at, flips) in (0..639).flat_map(|at| [0x01, 0x81, 0xB1].map(|flips| (at, flips))) {
+            let mut contents = pack(&sent, 1).unwrap();
+            contents[0][at] ^= flips;
+            let heard = read(contents);
+            assert!(heard.iter().any(|message| message.complete), "at {at}");
+            for message in heard {
+                let original = &sent[usize::from(message.header.sequence) - 1].text;
+                assert!(
+                    message.text.chars().zip(original.chars()).all(|(a, b)| a == b || a == '*'),
+                    "at {at}"
+                );
+            }
+        }
+    }
+}

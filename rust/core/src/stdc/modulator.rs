@@ -14,7 +14,7 @@ use crate::dsp::{Input, SettingError};
 const PER_SYMBOL: usize = 32;
 const PULSE_REACH_SYMBOLS: usize = 6;
 /// The least distance of the carrier from an edge of the band.
-const ROOM_HZ: f64 = 300.0;
+const ROOM_HZ: f64 = 500.0;
 /// Two gigabytes of output.
 const MOST_VALUES: f64 = 5e8;
 

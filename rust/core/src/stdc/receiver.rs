@@ -5,6 +5,8 @@
 //!   through the history to the last frame that was read.
 //! - A frame with no good packet is not handed on, so a later lock may try it again.
 
+use std::cmp::max_by_key;
+
 use super::demodulator::{Demodulator, Symbols};
 use super::frame::{self, Content, ROW, ROWS};
 use super::survey::Survey;
@@ -120,25 +122,32 @@ impl Receiver {
 
     fn search(&mut self) -> Option<Lock> {
         let now_s = self.now_s();
-        let earliest_s = self.read_until_s.max(now_s - HISTORY_S) - LEAST_S;
-        self.survey.carriers_hz(&self.history).into_iter().find_map(|carrier_hz| {
+        let finds = self.survey.carriers_hz(&self.history).into_iter().filter_map(|carrier_hz| {
             let symbols = self.demodulator.demodulate(&self.history, now_s - WINDOW_S, carrier_hz)?;
-            let start_s = symbols.time_s(sync::search(&symbols.llrs)?);
-            let next_frame_s = earliest_s + (start_s - earliest_s).rem_euclid(FRAME_S);
-            Some(Lock { signal: signal(&symbols), next_frame_s, found_s: now_s })
-        })
+            let (start, score) = sync::search(&symbols.llrs)?;
+            Some((score, symbols.time_s(start), signal(&symbols)))
+        });
+        let (_, start_s, signal) = finds.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let earliest_s = self.read_until_s.max(now_s - HISTORY_S) - LEAST_S;
+        let next_frame_s = earliest_s + (start_s - earliest_s).rem_euclid(FRAME_S);
+        Some(Lock { signal, next_frame_s, found_s: now_s })
     }
 
     /// Reads the next frame, and moves the lock on or drops it.
     fn follow(&mut self, lock: Lock) -> Option<Frame> {
         let Lock { next_frame_s: start_s, found_s, .. } = lock;
         self.lock = (start_s + FRAME_S < found_s).then_some(Lock { next_frame_s: start_s + FRAME_S, ..lock });
-        let symbols =
+        let mut symbols =
             self.demodulator.demodulate(&self.history, start_s - MARGIN_S, lock.signal.carrier_hz)?;
         let rows = sync::align(&symbols.llrs, symbols.at(start_s))?;
         let last = rows.iter().rposition(|row| row.weight.abs() > 0.5)?;
         let end_s = symbols.time_s(rows[last].start + (ROWS - last) * ROW);
-        let content = read(&symbols, &rows);
+        let mut content = read(&symbols, &rows);
+        if packet::is_damaged(&content) && self.band.may_fold(symbols.carrier_hz()) {
+            self.demodulator.unfold(&self.history, &mut symbols);
+            content = max_by_key(content, read(&symbols, &rows), packet::good_bytes);
+        }
+        let content = Some(content).filter(|content| packet::good_bytes(content) > 0);
         if content.is_some() || rows.iter().map(|row| row.weight.abs()).sum::<f32>() > HEARD * ROWS as f32 {
             self.lock = Some(Lock { signal: signal(&symbols), next_frame_s: end_s, found_s });
             self.first_due_s = self.first_due_s.or((end_s > found_s).then_some(start_s));
@@ -153,8 +162,8 @@ fn signal(symbols: &Symbols) -> Signal {
     Signal { carrier_hz: symbols.carrier_hz(), snr_db: symbols.snr_db }
 }
 
-/// The best reading of a frame, if it has any good packet.
-fn read(symbols: &Symbols, rows: &[Row]) -> Option<Content> {
+/// The best reading of a frame. Each that is damaged helps to take the echoes out of the next.
+fn read(symbols: &Symbols, rows: &[Row]) -> Content {
     let weighted =
         || rows.iter().flat_map(|row| (row.start..row.start + ROW).map(|symbol| (symbol, row.weight)));
     let llrs: Vec<_> = weighted().map(|(symbol, weight)| symbols.llrs[symbol] * weight).collect();
@@ -166,13 +175,11 @@ fn read(symbols: &Symbols, rows: &[Row]) -> Option<Content> {
         for _ in 0..ECHO_PASSES {
             let before = latest;
             latest = frame::decode(&echo::cancel(&llrs, &images, &frame::encode(&before)));
-            if packet::good_bytes(&latest) >= packet::good_bytes(&best) {
-                best = latest;
-            }
+            best = max_by_key(best, latest, packet::good_bytes);
             if latest == before || !packet::is_damaged(&best) {
                 break;
             }
         }
     }
-    (packet::good_bytes(&best) > 0).then_some(best)
+    best
 }

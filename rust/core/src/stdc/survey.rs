@@ -2,15 +2,15 @@
 //!
 //! - Every bin of the spectrum is brought to one strength before squaring. What is left is the
 //!   symmetry of phase about the carrier, so a tone or a narrow signal counts for little however loud.
-//! - The square also has weaker lines a symbol rate to each side, which are passed over.
-//! - Noise proposes a carrier about once in a hundred surveys, so searching costs little more than this.
+//! - The square also has a line a symbol rate to each side. When a sideband is spoilt one of those may be
+//!   the strongest, so all are proposed and the unique word decides.
+//! - Noise seldom proposes a carrier, so searching costs little more than this.
 
 use std::f32::consts::PI;
 use std::sync::Arc;
 
 use rustfft::{Fft, FftPlanner};
 
-use super::BAUD;
 use super::tuner::Band;
 use crate::dsp::history::History;
 use crate::dsp::math::moving_mean;
@@ -25,7 +25,7 @@ const FLOOR: f32 = 1e-4;
 const THRESHOLD: f32 = 3.6;
 const AROUND_BINS: usize = 100;
 const SAME_WITHIN_HZ: f64 = 40.0;
-const MOST_CARRIERS: usize = 3;
+const MOST_CARRIERS: usize = 6;
 
 pub struct Survey {
     band: Band,
@@ -63,10 +63,7 @@ impl Survey {
         lines.sort_by(|&a, &b| powers[b].total_cmp(&powers[a]));
         let mut carriers_hz = Vec::new();
         for hz in lines.into_iter().map(|bin| self.band.lowest_hz + bin as f64 / LOOK_S / 2.0) {
-            let explains = |stronger_hz: &f64| {
-                let apart_hz = (hz - stronger_hz).abs();
-                apart_hz.min((apart_hz - BAUD / 2.0).abs()) < SAME_WITHIN_HZ
-            };
+            let explains = |stronger_hz: &f64| (hz - stronger_hz).abs() < SAME_WITHIN_HZ;
             if carriers_hz.len() < MOST_CARRIERS && !carriers_hz.iter().any(explains) {
                 carriers_hz.push(hz);
             }

@@ -9,7 +9,7 @@ use super::frame::{ROW, ROWS, SYMBOLS, sign, unique_bit};
 use crate::dsp::SILENCE;
 use crate::dsp::math::argmax;
 
-/// In standard deviations of chance. A whole frame that can just be read scores 9.
+/// In standard deviations of chance. A whole frame that can just be read scores about 9.
 const THRESHOLD: f32 = 5.5;
 /// A row may lie this many symbols to either side of where it is expected.
 const REACH: usize = 160;
@@ -34,8 +34,8 @@ fn soften(llr: f32) -> f32 {
     llr / (llr * llr + 3.0).sqrt()
 }
 
-/// The symbol at which a frame starts, within the last frame's length of `llrs`.
-pub fn search(llrs: &[f32]) -> Option<usize> {
+/// The symbol at which a frame starts, within the last frame's length of `llrs`, and its score.
+pub fn search(llrs: &[f32]) -> Option<(usize, f32)> {
     let first = llrs.len().checked_sub(SYMBOLS)?;
     let soft: Vec<_> = llrs[first..].iter().cycle().take(2 * SYMBOLS).map(|&llr| soften(llr)).collect();
     let (mut sums, mut energies) = (vec![0.0; SYMBOLS], vec![SILENCE; SYMBOLS]);
@@ -49,7 +49,7 @@ pub fn search(llrs: &[f32]) -> Option<usize> {
     }
     let scores: Vec<_> = sums.iter().zip(energies).map(|(sum, energy)| sum.abs() / energy.sqrt()).collect();
     let best = argmax(&scores);
-    (scores[best] > THRESHOLD).then_some(first + best)
+    (scores[best] > THRESHOLD).then_some((first + best, scores[best]))
 }
 
 /// The rows of the frame that is expected to start at symbol `expected`.

@@ -3,7 +3,10 @@
 //! - Sources give the pulse a roll-off of 0.6 or 1.0. The filter lies between, and so suits both.
 //! - A narrow stretch of spectrum that stands far above the rest is a tone, or the spike at zero of an
 //!   I/Q receiver, and is turned down.
-//! - The output has a steady power, so that no loud moment outweighs the rest of the window.
+//! - Under a low carrier in audio, a sideband may have been cut off at zero or folded back over it. Only
+//!   reading the frame tells which, so the tuner serves either.
+//! - The power is made steady before the filter and after it, so that no loud moment outweighs the rest of
+//!   the window, or rings through it by way of a notch.
 
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
@@ -27,10 +30,11 @@ const ROLL_OFF: f64 = 0.8;
 const NOTCH_BINS: usize = 144;
 /// Times the power of the spectrum's upper quartile.
 const NOTCH_ABOVE: f32 = 4.0;
-const GAIN_STEP: usize = 32 * PER_SYMBOL;
+/// Steps of gain in a window, each of 32 symbols.
+const GAIN_STEPS: usize = 360;
 const GAIN_REACH_STEPS: usize = 4;
 /// What is under this share of the window's power is silence, and stays so.
-const GAIN_FLOOR: f32 = 1e-6;
+const GAIN_FLOOR: f32 = 1e-9;
 
 /// The frequencies that the analytic stream holds. Its width is also its nominal sample rate.
 #[derive(Clone, Copy, Debug)]
@@ -48,9 +52,22 @@ impl Band {
         }
     }
 
+    /// Whether a part of the signal at `carrier_hz` that matters may have folded over zero.
+    pub fn may_fold(self, carrier_hz: f64) -> bool {
+        self.lowest_hz == 0.0 && carrier_hz < 0.75 * BAUD
+    }
+
     pub fn samples(self, seconds: f64) -> i64 {
         (seconds * self.width_hz).round() as i64
     }
+}
+
+/// What to take the spectrum under the band for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Underside {
+    Empty,
+    /// The mirror image of the band, which brings back a folded sideband along with echoes of the rest.
+    Mirrored,
 }
 
 pub struct Tuner {
@@ -83,15 +100,23 @@ impl Tuner {
     }
 
     /// The window that starts at `start_s`, with `centre_hz` moved to zero.
-    pub fn tune(&mut self, history: &History, start_s: f64, centre_hz: f64) -> Vec<Complex32> {
+    pub fn tune(
+        &mut self,
+        history: &History,
+        start_s: f64,
+        centre_hz: f64,
+        underside: Underside,
+    ) -> Vec<Complex32> {
         let (start, len) = (self.band.samples(start_s), self.forward.len() as i64);
         let mut spectrum = history.get(start..start + len);
+        level(&mut spectrum);
         self.forward.process_with_scratch(&mut spectrum, &mut self.scratch);
         let [centre, lowest] = [centre_hz, self.band.lowest_hz].map(|hz| (hz * WINDOW_S).round() as i64);
         let reach = self.gains.len() / 2;
-        let bin = |k: i64| {
-            let index = if k < 0 { k + len } else { k };
-            if (lowest..lowest + len).contains(&k) { spectrum[index as usize] } else { Complex32::ZERO }
+        let bin = |k: i64| match k {
+            _ if (lowest..lowest + len).contains(&k) => spectrum[(if k < 0 { k + len } else { k }) as usize],
+            ..0 if underside == Underside::Mirrored => spectrum[-k as usize].conj(),
+            _ => Complex32::ZERO,
         };
         let mut channel = Vec::with_capacity(self.inverse.len());
         channel.extend((centre - reach as i64..).zip(&self.gains).map(|(k, gain)| bin(k) * gain));
@@ -120,9 +145,10 @@ fn notch(spectrum: &mut [Complex32]) {
 }
 
 fn level(samples: &mut [Complex32]) {
-    let powers = powers(samples, GAIN_STEP);
+    let step = samples.len().div_ceil(GAIN_STEPS);
+    let powers = powers(samples, step);
     let floor = GAIN_FLOOR * powers.iter().sum::<f32>() / powers.len() as f32 + SILENCE;
-    for (step, power) in samples.chunks_mut(GAIN_STEP).zip(moving_mean(&powers, GAIN_REACH_STEPS)) {
+    for (step, power) in samples.chunks_mut(step).zip(moving_mean(&powers, GAIN_REACH_STEPS)) {
         let gain = if power > floor { power.sqrt().recip() } else { 0.0 };
         step.iter_mut().for_each(|sample| *sample *= gain);
     }
