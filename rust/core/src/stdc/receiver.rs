@@ -3,7 +3,8 @@
 //! - A lock is only a carrier frequency and the time at which the next frame starts.
 //! - It is dropped at the first frame that is not heard. That costs nothing, because a new lock goes back
 //!   through the history to the last frame that was read.
-//! - A frame with no good packet is not handed on, so a later lock may try it again.
+//! - Only a good packet proves a lock: half a symbol rate from the carrier, the unique word still shows
+//!   faintly. So the search goes on while frames cannot be read, and a later lock may try them again.
 
 use std::cmp::max_by_key;
 
@@ -26,6 +27,8 @@ const SEARCH_EVERY_S: f64 = FRAME_S / 2.0;
 const LEAST_S: f64 = FRAME_S / 2.0;
 /// The share of its rows that a frame must have in place to hold the lock, if it cannot be read.
 const HEARD: f32 = 0.6;
+const SAME_WITHIN_S: f64 = 0.05;
+const SAME_WITHIN_HZ: f64 = 100.0;
 const ECHO_PASSES: usize = 4;
 
 /// The signal that is being decoded.
@@ -49,6 +52,17 @@ struct Lock {
     next_frame_s: f64,
     /// Frames that ended before this may be from before the signal came.
     found_s: f64,
+    /// Whether the last frame had a good packet.
+    is_proven: bool,
+}
+
+impl Lock {
+    /// Whether both are on one signal, and in step.
+    fn agrees(&self, other: &Self) -> bool {
+        let frames_apart = (self.next_frame_s - other.next_frame_s) / FRAME_S;
+        (frames_apart - frames_apart.round()).abs() * FRAME_S < SAME_WITHIN_S
+            && (self.signal.carrier_hz - other.signal.carrier_hz).abs() < SAME_WITHIN_HZ
+    }
 }
 
 pub struct Receiver {
@@ -111,9 +125,10 @@ impl Receiver {
         loop {
             match self.lock {
                 Some(lock) if lock.next_frame_s + age_s <= now_s => frames.extend(self.follow(lock)),
-                None if self.next_search_s <= now_s => {
+                held @ (None | Some(Lock { is_proven: false, .. })) if self.next_search_s <= now_s => {
                     self.next_search_s = now_s + SEARCH_EVERY_S;
-                    self.lock = self.search();
+                    let is_new = |found: &Lock| !held.is_some_and(|held| held.agrees(found));
+                    self.lock = self.search().filter(is_new).or(held);
                 }
                 _ => return frames,
             }
@@ -130,7 +145,7 @@ impl Receiver {
         let (_, start_s, signal) = finds.max_by(|a, b| a.0.total_cmp(&b.0))?;
         let earliest_s = self.read_until_s.max(now_s - HISTORY_S) - LEAST_S;
         let next_frame_s = earliest_s + (start_s - earliest_s).rem_euclid(FRAME_S);
-        Some(Lock { signal, next_frame_s, found_s: now_s })
+        Some(Lock { signal, next_frame_s, found_s: now_s, is_proven: false })
     }
 
     /// Reads the next frame, and moves the lock on or drops it.
@@ -147,14 +162,15 @@ impl Receiver {
             self.demodulator.unfold(&self.history, &mut symbols);
             content = max_by_key(content, read(&symbols, &rows), packet::good_bytes);
         }
-        let content = Some(content).filter(|content| packet::good_bytes(content) > 0);
-        if content.is_some() || rows.iter().map(|row| row.weight.abs()).sum::<f32>() > HEARD * ROWS as f32 {
-            self.lock = Some(Lock { signal: signal(&symbols), next_frame_s: end_s, found_s });
+        let is_proven = packet::good_bytes(&content) > 0;
+        if is_proven || rows.iter().map(|row| row.weight.abs()).sum::<f32>() > HEARD * ROWS as f32 {
+            self.lock = Some(Lock { signal: signal(&symbols), next_frame_s: end_s, found_s, is_proven });
             self.first_due_s = self.first_due_s.or((end_s > found_s).then_some(start_s));
         }
-        let content = content?;
-        self.read_until_s = end_s;
-        Some(Frame { content, end_s })
+        is_proven.then(|| {
+            self.read_until_s = end_s;
+            Frame { content, end_s }
+        })
     }
 }
 
