@@ -277,3 +277,19 @@ class Config(Model):
             if count > 1:
                 raise ValueError(f"the name {name!r} is already in use: give each its own name")
         return links
+
+    @field_validator("output")
+    @classmethod
+    def _ports_apart(
+        cls, outputs: tuple[OutputConfig, ...], info: ValidationInfo
+    ) -> tuple[OutputConfig, ...]:
+        users: dict[tuple[object, ...], str] = {}
+        for link in (*info.data.get("input", ()), *outputs):
+            url = link.url
+            place = url.scheme, url.host, url.port, url.path
+            if url.scheme in ("serial", "tcp-listen", "udp-listen") and place in users:
+                raise ValueError(
+                    f"{link.name} and {users[place]} both use {url.written}: give each its own port"
+                )
+            users[place] = link.name
+        return outputs

@@ -1,5 +1,6 @@
 """An input of the running daemon."""
 
+import math
 from dataclasses import replace
 
 from bridged.config.keys import InputConfig
@@ -66,17 +67,17 @@ class Input:
         if self.link.state == "ended":
             return []
         # A program that starts and dies at once is down, though its link is up for a moment.
-        if self.link.state in ("connecting", "down") or (self.link.flapping and not heard):
+        if self.link.state in ("connecting", "down") or self.link.flapping:
             return [down]
         dead_audio = self._audio is not None and self._audio.signal().level_dbfs < _DEAD_AUDIO_DBFS
         faults = []
-        if (dead_audio or not heard) and (after_s := self._silent_after_s()):
-            faults.append(replace(down, cause=Cause.INPUT_SILENT, after_s=after_s))
+        if dead_audio or not heard:
+            faults.append(replace(down, cause=Cause.INPUT_SILENT, after_s=self._silent_after_s()))
         if self._audio and not dead_audio and (trouble := self._audio.trouble()):
             faults.append(replace(down, cause=trouble, after_s=TROUBLE_AFTER_S))
         return faults
 
-    def _silent_after_s(self) -> float | None:
+    def _silent_after_s(self) -> float:
         """Audio and fixes never pause. A NAVTEX receiver in mid-ocean may rightly say nothing for weeks."""
         config, counters = self._config, self._listener.counters
         if config.silent_after_s:
@@ -84,7 +85,8 @@ class Input:
         if "rate" in config.url.options or counters["fixes"]:
             return STEADY_SILENT_AFTER_S
         is_terminal = config.service in ("safetynet", "safetycast") or counters["egc_messages"]
-        return TERMINAL_SILENT_AFTER_S if is_terminal else None
+        # Never due, yet an alert from before a restart stands until the input does speak.
+        return TERMINAL_SILENT_AFTER_S if is_terminal else math.inf
 
     def health(self) -> InputHealth:
         listener = self._listener

@@ -16,6 +16,7 @@ from bridged.model.event import Event
 from bridged.model.fix import OPERATOR, FixReport
 
 _CLOCKS_AGREE_WITHIN = timedelta(minutes=5)
+_OLDEST = timedelta(days=366)
 
 
 class Taker(Protocol):
@@ -44,6 +45,8 @@ class PositionRequest(Position):
     def report(self, now: datetime) -> FixReport:
         if self.at and self.at > now + _CLOCKS_AGREE_WITHIN:
             raise RefusedError("that time is in the future: give it in UTC")
+        if self.at and self.at < now - _OLDEST:
+            raise RefusedError("that time is over a year ago")
         return FixReport(self.lat, self.lon, OPERATOR, manual=True, at=self.at)
 
 

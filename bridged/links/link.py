@@ -92,7 +92,8 @@ class Link:
                 self._log.exception("link failed")
                 error = f"internal error: {failure!r}"
             self._enter("down", error)
-            self._proven_after_s, self._up_s = min(self._up_for_s(), Backoff.LONGEST_S) + _PROOF_S, None
+            short_life_s = 0 if backoff.lasted else self._up_for_s()
+            self._proven_after_s, self._up_s = short_life_s + _PROOF_S, None
             # A link that keeps failing in the same way is logged once.
             if error != reported or backoff.lasted:
                 self._log.warning("link down, retrying", error=error)
@@ -101,7 +102,7 @@ class Link:
 
     @property
     def flapping(self) -> bool:
-        """It has failed, and has not yet been up for longer than it was before."""
+        """It has failed, and has not yet been up for longer than a short life before that."""
         return self._up_for_s() < self._proven_after_s
 
     def _up_for_s(self) -> float:

@@ -25,7 +25,7 @@ _SOUND_MARKS = (b"RIFF", b"RIFX", b"RF64", b"riff", b"fLaC", b"OggS", b"ID3", b"
 _SENTENCE = re.compile(
     r"[$!][A-Z][A-Z0-9]{3,5},[ -~]*\*[0-9A-Fa-f]{2}|^[$!][A-Z][A-Z0-9]{4},[ -~]*,", re.MULTILINE
 )
-_START_MARK = re.compile(r"(?:^|[\r\n])\W{0,4}ZCZC [A-Z*]{2}", re.IGNORECASE)
+_START_MARK = re.compile(r"(?:^|[\r\n])\W{0,4}ZCZC [A-Z*]{2}[0-9*]{2}", re.IGNORECASE)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f\ufffd]")
 _MOST_CONTROLS = 0.05
 

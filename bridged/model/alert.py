@@ -33,6 +33,8 @@ class AlertState(StrEnum):
 
 
 class Cause(StrEnum):
+    """The most pressing comes first."""
+
     DISTRESS = "distress"
     URGENCY = "urgency"
     SAFETY = "safety"
@@ -86,13 +88,13 @@ class Alert(Model):
         return self.instance == HEADER_INSTANCE
 
     @property
-    def display_order(self) -> tuple[int, int, float]:
+    def display_order(self) -> tuple[int, int, int, float]:
         priority, state = list(AlertPriority).index(self.priority), list(AlertState).index(self.state)
-        return priority, state, -self.raised_at.timestamp()
+        return priority, state, list(Cause).index(self.cause), -self.raised_at.timestamp()
 
 
 class AlertSettings(Model):
     received_category: Literal["A", "B"] = "A"
     """The category of 3122. Makers differ."""
-    repeat_s: int = Field(default=60, ge=1, le=300)
+    repeat_s: int = Field(default=60, ge=10, le=300)
     """How long a warning stays unacknowledged before it is repeated."""

@@ -32,11 +32,12 @@ from bridged.model.change import (
 )
 from bridged.model.event import ClockStepped, Fault
 from bridged.model.health import OutputHealth
-from bridged.model.message import Message
+from bridged.model.message import Message, Priority
 from bridged.outputs.outbox import Post, rank
 from bridged.outputs.output import FAULT_AFTER_S, Desk, LinkOutput
 
 OLD_NEWS = timedelta(hours=72)
+_PRESSING = (Cause.DISTRESS, Cause.URGENCY)
 _MAX_QUEUED = 1000
 _ROLL_CALL_WITHIN_S = 29
 _WORTH_BREAKING_OFF_S = 3
@@ -108,7 +109,10 @@ class NmeaOutput(LinkOutput):
         await self._listener.listen(connection, NmeaReader(source, commands_only=True, own_sfis=own_sfis))
 
     async def _send_next(self) -> bool:
-        if self._urgent:
+        foremost = next(iter(self._urgent.values()), None)
+        # On a slow port, alerts that are merely repeated must not keep their own messages off the wire.
+        can_wait = isinstance(foremost, AlertChanged) and foremost.alert.escalation > 0
+        if foremost and not (can_wait and self.outbox.outranks(Priority.SAFETY.rank)):
             await self._send_urgent(self._urgent.pop(next(iter(self._urgent))))
         elif (letter := self.outbox.first()) and not isinstance(letter.news, AlertChanged):
             if self._is_old_news(letter.news.message):
@@ -145,20 +149,28 @@ class NmeaOutput(LinkOutput):
             if self._s_per_byte and time.monotonic() + left_s > self._roll_called_s + _ROLL_CALL_WITHIN_S:
                 await self._send_urgent(self._desk.roll_call)
             for block in self._blocks(group):
-                if left_s > _WORTH_BREAKING_OFF_S and self.outbox.outranks(own_rank):
+                if left_s > _WORTH_BREAKING_OFF_S and self._outranked(own_rank):
                     return False  # E15: a distress does not wait for a forecast.
                 if not await self._write(block):
                     return False
                 left_s -= len(block) * self._s_per_byte
         return True
 
+    def _outranked(self, own_rank: int) -> bool:
+        """A distress counts by its alert too, as this output may not carry the message."""
+        alerts = (change.alert for change in self._urgent.values() if isinstance(change, AlertChanged))
+        just_raised = any(
+            alert.cause in _PRESSING and alert.changed_at == alert.raised_at for alert in alerts
+        )
+        return (just_raised and own_rank >= Priority.SAFETY.rank) or self.outbox.outranks(own_rank)
+
     def _blocks(self, group: list[str], addressee: str | None = None) -> Iterator[bytes]:
-        if self._packer:
-            yield from self._packer.datagrams(group, addressee)
-            return
         for sentence in group:
             self._echoes.note(sentence, time.monotonic())
-            yield sentence.encode()
+            if self._packer is None:
+                yield sentence.encode()
+        if self._packer:
+            yield from self._packer.datagrams(group, addressee)
 
     def faults(self) -> list[Fault]:
         return [Fault(Cause.OUTPUT_DOWN, self._config.name, FAULT_AFTER_S)] if self._failing else []

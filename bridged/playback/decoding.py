@@ -1,7 +1,6 @@
 """Every reception in a file, whatever the file holds."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from bridged.formats.reader import Reader, Source
 from bridged.formats.text.reader import TextReader
@@ -17,8 +16,6 @@ _SILENCE_DBFS = -120.0
 class Decoding:
     def __init__(self, scene: Scene, source: Source, recording: Recording, kinds: Sequence[str]) -> None:
         """Audio is tried as each of the `kinds` of input at once."""
-        if source.service is None and recording.holds_navtex_text:
-            source = replace(source, service=Service.NAVTEX)  # So what precedes the first ZCZC is a fragment.
         self._player = Player(scene, source, recording)
         self._source = source
         self._recording = recording
@@ -32,7 +29,9 @@ class Decoding:
         return (change.copy for change in self._stream() if isinstance(change, Heard))
 
     def _stream(self) -> Iterator[Change]:
-        readers: Sequence[Reader] = self._decoders or [TextReader(self._source)]
+        # In a file of NAVTEX, what precedes the first ZCZC is a fragment too.
+        seen = Service.NAVTEX if self._recording.holds_navtex_text else None
+        readers: Sequence[Reader] = self._decoders or [TextReader(self._source, seen)]
         broken: OSError | None = None
         try:
             for block in self._recording.blocks():

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from bridged._core import SitorDecoder, SitorEvent
 from bridged.formats.reader import Source
-from bridged.formats.text.navtex import open_navtex
 from bridged.formats.text.reader import TextFramer
 from bridged.model.audio import Pcm
 from bridged.model.event import Finding
@@ -21,7 +20,7 @@ class NavtexAudioReader(AudioReader):
     def __init__(self, source: Source, pcm: Pcm) -> None:
         super().__init__(pcm)
         self._decoder = SitorDecoder(pcm.rate_hz)
-        self._framer = TextFramer(replace(source, service=Service.NAVTEX), openers=(open_navtex,))
+        self._framer = TextFramer(replace(source, service=Service.NAVTEX))
         self._last_text_s = 0.0
         self._faded = False
         self._gap = ""

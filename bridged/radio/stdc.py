@@ -31,7 +31,9 @@ class StdcAudioReader(AudioReader):
         found = [self._finding(message) for message in self._decoder.feed(samples)]
         status = self._decoder.status()
         totals = {"bad_packet": status.bad_packets, "private_traffic": status.private_packets}
-        found += [Refusal(reason) for reason, total in totals.items() for _ in range(total - self._counted[reason])]
+        found += [
+            Refusal(reason) for reason, total in totals.items() for _ in range(total - self._counted[reason])
+        ]
         self._counted = totals
         return found
 
@@ -48,7 +50,9 @@ class StdcAudioReader(AudioReader):
             sequence=message.sequence,
             ocean_region=message.les // 100,
         )
-        return egc_reception(self._source, header, message.text, complete=message.complete, bad_chars=message.bad_chars)
+        return egc_reception(
+            self._source, header, message.text, complete=message.complete, bad_chars=message.bad_chars
+        )
 
     def signal(self) -> Signal:
         status = self._decoder.status()

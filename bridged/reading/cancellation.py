@@ -16,6 +16,7 @@ _CANCELS_ITSELF = re.compile(
     rf"{_SENTENCE}THIS (?:MSG|MESSAGE) ([0-9]{{6}}) ?(?:UTC|Z) ([A-Z]{{3}}) (?:20)?([0-9]{{2}}){_FULL_STOP}",
     re.MULTILINE,
 )
+_ANY_SELF_CANCEL = re.compile(r"CANCEL\s+THIS")
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _HEADING_CHARS = 200
 
@@ -31,10 +32,13 @@ class Standing:
 
 def read_standing(text: str) -> Standing:
     text = text.upper()
+    cancels = frozenset(_CANCELS.findall(text))
+    if len(set(_OWN_NUMBER.findall(text))) > 1 or len(_ANY_SELF_CANCEL.findall(text)) > 1:
+        return Standing(None, cancels, None)  # A bulletin is not over when one of its warnings is.
     own = _OWN_NUMBER.search(text)
     return Standing(
         number=(own[1], own[2], own[3]) if own and own.start() < _HEADING_CHARS else None,
-        cancels=frozenset(_CANCELS.findall(text)),
+        cancels=cancels,
         expires=_expiry(text),
     )
 

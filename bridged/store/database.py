@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import get_args
 
+import structlog
 from pydantic import TypeAdapter
 
 from bridged.model.alert import Alert
@@ -22,6 +23,8 @@ from bridged.store.migrations import StoreError, migrate
 _BUSY_TIMEOUT_S = 1
 _SHORTEST_ID_CHARS = 4
 _LATEST = "ORDER BY rowid DESC LIMIT 1"
+
+log = structlog.get_logger()
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,17 @@ def _news_adapter(kind: str) -> TypeAdapter[News]:
     return TypeAdapter(next(news for news in get_args(News) if news.__name__ == kind))
 
 
+def _connect(path: Path, locking_mode: str) -> sqlite3.Connection:
+    connection = sqlite3.connect(path, timeout=_BUSY_TIMEOUT_S, check_same_thread=False)
+    try:
+        connection.execute(f"PRAGMA locking_mode = {locking_mode}")
+        migrate(connection)
+    except (sqlite3.Error, StoreError):
+        connection.close()
+        raise
+    return connection
+
+
 class Database:
     def __init__(self, path: Path) -> None:
         with ExitStack() as opened:
@@ -44,9 +58,12 @@ class Database:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 lock = opened.enter_context(Path(f"{path}.lock").open("w"))
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                self._sql = sqlite3.connect(path, timeout=_BUSY_TIMEOUT_S, check_same_thread=False)
+                try:
+                    self._sql = _connect(path, "NORMAL")
+                except sqlite3.OperationalError:
+                    # On a full disk the index of the write-ahead log can only be kept in memory.
+                    self._sql = _connect(path, "EXCLUSIVE")
                 opened.callback(self._sql.close)
-                migrate(self._sql)
             except BlockingIOError:
                 raise StoreError(f"{path}: another bridged is using it") from None
             except OSError as error:
@@ -58,9 +75,13 @@ class Database:
             self.close = opened.pop_all().close
 
     def write(self, entries: Iterable[Entry]) -> None:
+        """Raises sqlite3.Error, with nothing written, if the disk refuses."""
         with self._sql:
             for entry in entries:
-                self._sql.execute(*self._statement(entry))
+                try:
+                    self._sql.execute(*self._statement(entry))
+                except (ValueError, OverflowError, sqlite3.IntegrityError):  # It must not block the others.
+                    log.exception("entry cannot be stored", content=ascii(entry))
 
     def _statement(self, entry: Entry) -> tuple[str, tuple[object, ...]]:
         match entry:

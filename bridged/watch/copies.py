@@ -26,11 +26,17 @@ def quality(copy: Reception) -> tuple[bool, bool, int, bool]:
     return _presentable(copy), well_received(copy), good_chars, copy.complete
 
 
+def goes_on(held: Reception, copy: Reception) -> bool:
+    """A printout has no sure end mark, so even one that seemed whole may have been cut."""
+    return len("".join(copy.text.split())) > len("".join(held.text.split())) + _LONGER_BY_CHARS
+
+
 def may_add_to(held: Reception, copy: Reception) -> bool:
     """Though no better, it may be good where the held copy is bad, or go on where that one stops."""
     as_good = quality(copy) == quality(held) and not _few_errors(held)
-    goes_on = not held.complete and len(copy.text) > len(held.text) + _LONGER_BY_CHARS
-    return _presentable(copy) and (as_good or goes_on)
+    # An underscore that is part of a printout's text is in every copy.
+    as_good &= copy.egc is None or copy.text != held.text
+    return _presentable(copy) and (as_good or (not held.complete and goes_on(held, copy)))
 
 
 def merged(held: Message, copy: Reception, hearing: Hearing) -> Message:

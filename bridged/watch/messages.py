@@ -13,7 +13,7 @@ from bridged.model.verdict import Reason, Verdict
 from bridged.reading.casualty import read_casualty
 from bridged.reading.priority import with_true_priority
 from bridged.watch.area_filter import AreaFilter
-from bridged.watch.copies import may_add_to, merged, quality, well_received
+from bridged.watch.copies import goes_on, may_add_to, merged, quality, well_received
 from bridged.watch.memory import Entry, Memory
 from bridged.watch.navtex_filter import NavtexFilter, always_presented, rejection
 
@@ -66,7 +66,9 @@ class Messages:
             verdict = self._judge(copy if copy.navtex and not worse else message, fix, now)
             message = message.model_copy(update={"verdict": verdict})
             news = [self._announced(message)] if verdict.accepted else []
-        elif message.priority != held.priority or (better and not well_received(held)):
+        elif message.priority != held.priority or (
+            better and (goes_on(held, copy) or not well_received(held))
+        ):
             verdict, news = Verdict.of(Reason.BETTER_COPY), [self._presented_again(held, message)]
         elif may_add_to(held, copy):
             shown = message.model_copy(update=copy.model_dump(include={"text", "complete", "error_rate"}))

@@ -20,6 +20,7 @@ from bridged.watch.voyage import Voyage
 
 MOST_ERRORS_PRESENTED = 0.33
 _RANGE_MARGIN = 1.25  # A service area often reaches past a station's stated range.
+_SEARCH_AND_RESCUE = "D"  # From any station, since no setting may switch its alert off (A3).
 _PREFIX = "mask/"
 
 
@@ -51,10 +52,11 @@ class NavtexFilter:
             return Reason.TOO_MANY_ERRORS
         if navtex.code is None:
             return Reason.HF_MSI
+        if navtex.code[1] == _SEARCH_AND_RESCUE:
+            return Reason.MANDATORY_SUBJECT
         if reason := rejection(self._in_force(MaskUse.STORAGE, navtex.frequency_khz), navtex.code):
             return reason
-        # The table of stations may be out of date, so it is not trusted with search and rescue.
-        if self._filters.navtex_stations_in_range and fix and navtex.code[1] != "D":
+        if self._filters.navtex_stations_in_range and fix:
             senders = stations.candidates(navtex.code[0], navtex.frequency_khz, fix.lat, fix.lon)
             if senders and not any(self._serves(station, fix) for station in senders):
                 return Reason.STATION_OUT_OF_RANGE
@@ -62,6 +64,8 @@ class NavtexFilter:
 
     def passes(self, use: MaskUse, navtex: Navtex | None) -> bool:
         if navtex is None or navtex.code is None or always_presented(navtex):
+            return True
+        if navtex.code[1] == _SEARCH_AND_RESCUE:
             return True
         return rejection(self._in_force(use, navtex.frequency_khz), navtex.code) is None
 

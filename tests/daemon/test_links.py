@@ -189,3 +189,28 @@ def test_a_full_disk_is_an_alert_messages_still_go_out_and_are_stored_later(daem
     daemon.stop()
     (message,) = daemon.start().get("messages")
     assert message["acknowledgement"] and list(daemon.alerts()) == ["10002/1"]
+
+
+def test_the_watch_starts_on_a_full_disk_with_what_it_had(daemon):
+    daemon.configure().start().send(distress(*SHIP))
+    daemon.stop()
+    daemon.start(before=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)))
+    daemon.send(distress(*SHIP, "ANOTHER", sequence=2))
+    eventually(lambda: set(daemon.alerts()) == {"3122/1", "3122/2", "10002/1"})
+
+
+def test_a_program_that_gives_a_little_and_dies_is_down_and_silence_outlasts_a_restart(daemon):
+    tables = (
+        '[[input]]\nname = "sdr"\nkind = "text"\ncommand = ["sh", "-c", "echo; sleep 0.6; echo; exit 1"]\n'
+    )
+    tables += f'[[input]]\nname = "gps"\nurl = "udp-listen://{HOST}:{free_port()}"\n'
+    daemon.configure(tables + "silent_after_s = 1").start()
+    eventually(lambda: len(daemon.alerts()) == 2)
+    alerts = daemon.alerts()
+    assert [(alert["subject"], alert["title"]) for alert in alerts.values()] == [
+        ("sdr", "Input down"),
+        ("gps", "Input silent"),
+    ]
+    daemon.stop()
+    daemon.configure(tables).start().send(rmc(*SHIP))
+    assert daemon.alerts()["3116/1"] == alerts["3116/1"]

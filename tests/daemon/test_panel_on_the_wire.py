@@ -79,6 +79,15 @@ def test_e15_a_distress_breaks_off_a_long_forecast_at_4800_baud(daemon, keep):
     assert len(broken_off[1]) < total <= len(broken_off[2])
 
 
+def test_e15_so_does_its_alert_on_a_port_that_does_not_carry_the_message(daemon, keep):
+    port = serial_output(daemon, keep, 4800, 'sentences = ["NRX", "ALF"]')
+    daemon.send(nrx("EE01", "SOUTHWEST 4 OR 5. " * 400))
+    eventually(lambda: of_type(port.lines, "NRX"))
+    daemon.send(distress(*SHIP))
+    eventually(lambda: alf_states(port.lines, 3122))
+    assert not any(row[1] == row[2] for row in of_type(port.lines, "NRX"))
+
+
 def test_our_own_output_handed_back_by_a_multiplexer_is_not_new(daemon, keep):
     ecdis = keep(Tcp(daemon.configure().start().ecdis_port))
     daemon.send(nrx("EA00", "SERIAL 00 IS ALWAYS PRESENTED, SO ONLY ITS ECHO CAN BE TOLD"))
@@ -136,6 +145,10 @@ def test_a_panel_on_the_network(daemon, keep):
         )
         counts.append(int(tags[2]))
     assert sorted(counts) == list(range(1, len(counts) + 1))
-    assert daemon.health("net")["refused"] == {"own_echo": 2}
+    daemon.send(sent[sent.index("$") :] + "\r\n" for sent in on_radio.lines)  # As a gateway would.
+    assert (daemon.health("net")["refused"], daemon.health("bus")["refused"]) == (
+        {"own_echo": 2},
+        {"own_echo": 1},
+    )
     assert daemon.health("bam")["refused"]["for_another"] == 1
     assert daemon.get("messages/2")["verdict"]["reason"] == "outside_area"

@@ -207,6 +207,9 @@ def test_a_web_page_cannot_use_the_api_and_bad_requests_say_why(daemon):
     assert daemon.request("status", Host="example.invalid")[0] == 403
     assert daemon.request("alerts/acknowledge", "POST", {"identifier": 3122})[0] == 409
     assert daemon.request("position", "PUT", {"lat": 91, "lon": 0})[1]["error"].startswith("lat: ")
+    assert (
+        daemon.request("position", "PUT", {"lat": 1, "lon": 0, "at": "0001-01-01T00:00:00+01:00"})[0] == 409
+    )
     assert daemon.request("route", "PUT", b"<kml/>")[0] == daemon.request("messages?limit=x")[0] == 400
     assert list(daemon.alerts()) == ["3122/1"]
 

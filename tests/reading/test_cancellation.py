@@ -24,3 +24,8 @@ def test_a_plain_cancellation(text):
 def test_anything_less_plain_cancels_nothing(text):
     standing = read_standing(text)
     assert (standing.cancels, standing.expires) == (frozenset(), None)
+
+
+def test_a_bulletin_does_not_end_with_one_of_its_warnings():
+    standing = read_standing("NAVAREA I 10/26\nCANCEL THIS MSG 011300 UTC MAR 26.\nNAVAREA I 11/26\nWRECK.")
+    assert (standing.number, standing.expires) == (None, None)

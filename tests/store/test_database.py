@@ -2,9 +2,10 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from support.bench import Bench
+from support.bench import Bench, only
 from support.wire import navarea
 
+from bridged.model.change import Filed, Remembered
 from bridged.store import migrations
 from bridged.store.database import Database
 from bridged.store.migrations import StoreError
@@ -67,3 +68,10 @@ def test_one_store_has_one_daemon(tmp_path, keep):
     keep(Database(tmp_path / "db"))
     with pytest.raises(StoreError, match="another bridged"):
         Database(tmp_path / "db")
+
+
+def test_an_entry_that_cannot_be_written_does_not_block_the_others(tmp_path, keep):
+    database = keep(Database(tmp_path / "db"))
+    changes = Bench().nmea(navarea(1, "BUOY UNLIT"))
+    database.write([Remembered("\udc80", None), *only(Filed, changes)])
+    assert database.find("1").text == "BUOY UNLIT"

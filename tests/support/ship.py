@@ -74,9 +74,12 @@ class Daemon:
         self.config.write_text(text)
         return self
 
-    def start(self, **environment):
+    def start(self, before=None, **environment):
         self.process = subprocess.Popen(
-            [BRIDGED, "run", "--config", self.config], stderr=subprocess.PIPE, env=os.environ | environment
+            [BRIDGED, "run", "--config", self.config],
+            stderr=subprocess.PIPE,
+            env=os.environ | environment,
+            preexec_fn=before,
         )
         self.stderr = Lines(self.process.stderr.fileno())
         eventually(lambda: self.process.poll() is not None or "keeping watch" in self.log)

@@ -262,3 +262,14 @@ def test_priorities_and_categories_that_the_catalogue_does_not_use(
     ]
     assert not alert_steps(bench.wait(seconds=400))
     assert "".join(letter for letter in "SA" if alert_steps(bench.nmea(acn(10002, 1, letter)))) == obeyed
+
+
+def test_e15_an_older_distress_stands_before_a_newer_urgency():
+    bench = in_distress()
+    bench.wait(seconds=5)
+    bench.nmea(nrx("ED01", "PAN PAN"))
+    assert min(bench.alerts.values(), key=lambda alert: alert.display_order).title == "Distress RX"
+
+
+def test_an_acknowledgement_of_other_messages_is_refused():
+    assert refused(in_distress().command("acknowledge", 3122, 1, message_ids=("another",)))

@@ -264,3 +264,14 @@ def test_a_held_back_text_that_comes_again_with_its_address_lost_is_delivered():
     bench = at(CHANNEL)
     assert reason(bench.nmea(navarea(3, TEXT))) == "outside_area"
     assert reason(bench.nmea(egc("SM1", "31", "", TEXT, sequence=2))) == "unknown_address"
+
+
+def test_a_printout_that_was_cut_unawares_is_shown_again_whole_and_then_no_more():
+    bench, start = Bench(), "MSG 7 - Distress Call\nMAYDAY RELAY ON CHART_12\n"
+    texts = [start, start + "VESSEL SINKING", start + "VESSEL SINKING"]
+    assert [reason(bench.text(text.replace("_", " "))) for text in texts[:2]] == [
+        "unknown_address",
+        "better_copy",
+    ]
+    bench = Bench()
+    assert [reason(bench.text(text)) for text in texts] == ["unknown_address", "better_copy", "repeat"]

@@ -2,7 +2,7 @@ import pytest
 from support.bench import Bench, alert_steps, announced, only, reason
 from support.wire import line, nrx
 
-from bridged.model.change import Filed, Improved, MasksReported, Recalled
+from bridged.model.change import Announced, Filed, Improved, MasksReported, Recalled
 from bridged.model.command import PlanRoute
 from bridged.model.route import Route, Waypoint
 
@@ -226,3 +226,17 @@ def test_a_worse_copy_that_has_the_missing_end_is_shown_and_does_not_replace_the
     assert bench.navtex("EA01", damaged(5)) == "another_copy"
     assert only(Improved, bench.changes)[0].message.text == damaged(5)
     assert only(Filed, bench.changes)[-1].message.text == TEXT[:-15].rstrip()
+
+
+@pytest.mark.parametrize(("old", "new"), [("NORTH", "SOUTH"), ("NE 5", "NE 15"), (".0N", ".0S")])
+def test_n5_damage_in_one_place_forgives_no_change_in_another(old, new):
+    bench = Bench()
+    bench.navtex("EB12", TEXT.replace("SIGHTING", "S******G"))
+    assert bench.navtex("EB12", TEXT.replace(old, new)) == "mandatory_subject"
+
+
+def test_a3_no_filter_or_mask_keeps_back_search_and_rescue():
+    bench = Bench(filter={"navtex_rejected_stations": "E"})
+    bench.nmea(line(f"EINRM,{use},2,00000000,00000000,C") for use in "123")
+    (news,) = only(Announced, bench.nmea(nrx("ED01", "MAYDAY")))
+    assert news.display and news.paper and "3122/1" in bench.alerts

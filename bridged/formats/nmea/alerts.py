@@ -11,6 +11,7 @@ from bridged.model.command import Action, AlertCommand, Heartbeat, LegacyAcknowl
 
 _ENTRIES_PER_ALC = 3
 _ALR_TEXT_CHARS = 32
+_ALERT_KEY = re.compile("([A-Z0-9]{3})?,[0-9]{1,7},[0-9]{0,6}")
 _ACTIONS = {"A": Action.ACKNOWLEDGE, "Q": Action.REPEAT, "O": Action.TRANSFER, "S": Action.SILENCE}
 _PRIORITIES = {
     AlertPriority.EMERGENCY_ALARM: "E",
@@ -89,7 +90,7 @@ def write_alr(talker: str, instances: Collection[Alert]) -> str:
 def read_acn(sentence: Sentence, place: Place) -> AlertCommand:
     _time, mnemonic, identifier_field, instance_field, letter, flag = sentence.fields(6)
     identifier, instance = number(identifier_field), number(instance_field)
-    well_formed = re.fullmatch("([A-Z0-9]{3})?", mnemonic) and (instance is not None or not instance_field)
+    well_formed = _ALERT_KEY.fullmatch(f"{mnemonic},{identifier_field},{instance_field}")
     if not well_formed or identifier is None or letter not in _ACTIONS or flag != "C":
         raise BadSentenceError("bad_command")
     return AlertCommand(_ACTIONS[letter], place, identifier, instance, mnemonic or None)

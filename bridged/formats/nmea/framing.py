@@ -97,7 +97,8 @@ class Framer:
             tags = read_tags(blocks)
             if not tags.sound:
                 yield Refusal("bad_tag_checksum", blocks)
-            yield Sentence(tags.sender or body[:2], formatter, body[6:], mark is not None, tags.time)
+            talker = body[:2]
+            yield Sentence(talker, tags.sender or talker, formatter, body[6:], mark is not None, tags.time)
             return
         yield from _time_alone(blocks)
         yield Refusal(reason, f"${text}")
@@ -106,4 +107,4 @@ class Framer:
 def _time_alone(blocks: str) -> Iterator[Sentence]:
     """A line that we cannot use still moves a log's clock."""
     if time := read_tags(blocks).time:
-        yield Sentence("", "", "", tag_time=time)
+        yield Sentence("", "", "", "", tag_time=time)

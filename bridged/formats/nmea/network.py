@@ -49,7 +49,9 @@ class Unpacker:
         if tags.addressees and self._own.isdisjoint(tags.addressees):
             return [*found, Refusal("for_another")]
         for framed in self._framer.feed(f"{line}\n".encode("latin-1")):
-            found.append(replace(framed, sender=tags.sender) if isinstance(framed, Sentence) else framed)
+            if isinstance(framed, Sentence):
+                framed = replace(framed, stream=tags.sender, sender=tags.sender)
+            found.append(framed)
         return found
 
     def _check_count(self, sender: str, count: int | None) -> list[Refusal]:

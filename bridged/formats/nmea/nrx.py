@@ -19,11 +19,26 @@ from bridged.formats.nmea.sentence import (
     unescape,
 )
 from bridged.model.event import Finding, Refusal
-from bridged.model.message import BAD_CHARACTER, MAX_TEXT_CHARS, Message, Navtex, error_rate
+from bridged.model.message import (
+    BAD_CHARACTER,
+    MAX_TEXT_CHARS,
+    Message,
+    Navtex,
+    Priority,
+    Service,
+    error_rate,
+)
 
 _FURUNO_FREQUENCIES_KHZ = {int(khz): khz for khz in FREQUENCY_INDICES}
 _NOT_FROM_THE_AIR = 0
 _LOST_SENTENCE = BAD_CHARACTER * 45  # About what one holds.
+# The receiver had a good preamble and our own wire lost it, so rule N4 does not hold the rest back.
+_WITHOUT_FIRST_SENTENCE = {
+    "service": Service.TEXT,
+    "priority": Priority.SAFETY,
+    "navtex": None,
+    "notes": ("It is part of a NAVTEX message whose first sentence was lost.",),
+}
 _START_MARK = re.compile(r"\A\s*ZCZC ?\S{4}[ \t]*[\r\n]")
 _END_MARK = re.compile(r"NNNN\s*\Z")
 
@@ -44,7 +59,7 @@ class NrxReader(Gatherer[_Header]):
     def read(self, sentence: Sentence, now_s: float) -> list[Finding]:
         layout = _iec_layout if sentence.body.partition(",")[0].isdigit() else _furuno_layout
         series, total, part, header, text = layout(sentence)
-        key = (sentence.sender, series)
+        key = (sentence.stream, series)
         found: list[Finding] = []
         if earlier := self._open.get(key):
             starts_anew = part == 1 and (len(earlier.parts) > 1 or earlier.header not in (None, header))
@@ -73,7 +88,12 @@ class NrxReader(Gatherer[_Header]):
         )
         # A sentence lost on our own wire says nothing of the radio copy, so it must not trip the 33% rule.
         counted = reception.error_rate if group.whole else error_rate(text(""))
-        update = {"stated_at": header.stated_at, "error_rate": min(1.0, max(counted, header.error_rate))}
+        update: dict[str, object] = {
+            "stated_at": header.stated_at,
+            "error_rate": min(1.0, max(counted, header.error_rate)),
+        }
+        if group.header is None:
+            update |= _WITHOUT_FIRST_SENTENCE
         reception = reception.model_copy(update=update)
         return [reception] if group.whole else [Refusal("missing_part", f"NRX {header.code}"), reception]
 

@@ -43,13 +43,13 @@ class SafetyNetReader(Gatherer[_Call]):
         return reader(sentence, now_s)
 
     def _call(self, unique: int | None, sentence: Sentence, now_s: float) -> tuple[Group[_Call], _Call]:
-        group = self._group((sentence.sender, unique), sentence, now_s)
+        group = self._group((sentence.stream, unique), sentence, now_s)
         group.header = group.header or _Call()
         return group, group.header
 
     def _read_header(self, sentence: Sentence, now_s: float) -> list[Finding]:
         unique, sound, header = sm_header.read_sm_header(sentence)
-        earlier = self._open.get((sentence.sender, unique))
+        earlier = self._open.get((sentence.stream, unique))
         superseded = earlier and earlier.header and earlier.header.egc not in (None, header)
         found = self._close(earlier) if earlier and superseded else []
         group, call = self._call(unique, sentence, now_s)
@@ -60,7 +60,7 @@ class SafetyNetReader(Gatherer[_Call]):
     def _read_text(self, sentence: Sentence, now_s: float) -> list[Finding]:
         (total_field, part_field, _, unique), text = sentence.fields_and_text(4)
         total, part = part_numbers(total_field, part_field)
-        earlier = self._open.get((sentence.sender, number(unique)))
+        earlier = self._open.get((sentence.stream, number(unique)))
         found = self._close(earlier) if earlier and not earlier.takes(total, part, text) else []
         group, _ = self._call(number(unique), sentence, now_s)
         group.add(total, part, text)

@@ -20,6 +20,8 @@ class BadSentenceError(ValueError):
 
 @dataclass(frozen=True, slots=True)
 class Sentence:
+    stream: str
+    """Its talker, or on a -450 network its sender. The parts of one message share it."""
     sender: str
     """The network identity in its TAG block, or else its talker."""
     formatter: str
@@ -69,9 +71,10 @@ def stated_time(*fields: str) -> datetime | None:
     try:
         year, month, day, hour, minute, second = [*map(int, fields), 0][:6]
         year += 2000 if 0 <= year < 100 else 0
-        return datetime(year, month, day, hour, minute, min(second, 59), tzinfo=UTC)
+        time = datetime(year, month, day, hour, minute, min(second, 59), tzinfo=UTC)
     except (ValueError, OverflowError):
         return None
+    return time if 1980 <= year < 2100 else None
 
 
 def unescape(text: str) -> str:

@@ -72,12 +72,13 @@ def read_c_codes(line: str) -> EgcHeader | None:
         return None
     region, priority, service, written, repetition, _presentation = match.groups()
     address = AllShips() if service == "00" else read_address(written)
-    has_area = address.type in ("circle", "rectangle", "coastal")
-    if not (has_area or service in ADDRESS_TYPES or (service in PRIVATE_SERVICES and ":" in line)):
-        return None  # It is only a row of numbers.
     # C3 is of fixed width, so a short one has lost a digit.
     short = len(written) < {"circle": 10, "rectangle": 12}.get(address.type, 0)
     understood = ADDRESS_TYPES.get(service) == address.type and not short
+    evenly_parted = len(set(re.findall(r"(?<=[\w*])[^\w*]+(?=[\w*])", line))) == 1
+    plausible = service in ADDRESS_TYPES or (service in PRIVATE_SERVICES and ":" in line)
+    if not understood and not (evenly_parted and (plausible or address.type in ("circle", "rectangle"))):
+        return None  # It is only a date, or a row of numbers.
     return EgcHeader(
         priority=PRIORITY_CODES.get(int(priority)),
         service_code=service,

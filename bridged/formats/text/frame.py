@@ -11,6 +11,8 @@ from bridged.model.message import MAX_TEXT_CHARS
 class Frame(ABC):
     timeout_s: ClassVar[float]
     """How long a silence ends it."""
+    sure = True
+    """Its header is nothing that the text of a message might hold."""
 
     def __init__(self) -> None:
         self.lines: list[str] = []
@@ -27,9 +29,9 @@ class Frame(ABC):
         self.lines.append(line)
         self._chars += len(line) + 1
 
-    def keeps(self, line: str) -> bool:
-        """True for a line that looks like a new header but is part of this message."""
-        return False
+    def yields_to(self, other: "Frame", line: str) -> bool:
+        """Whether a line that could open another message does so, or is a part of this one's text."""
+        return other.sure
 
     def ends_at(self, line: str) -> bool:
         """True for an end mark of this kind of frame, other than `NNNN`."""

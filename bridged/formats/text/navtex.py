@@ -20,9 +20,12 @@ class NavtexFrame(Frame):
 
     def __init__(self, code: str | None = None, first_line: str = "") -> None:
         super().__init__()
-        self.code = code
+        self.code, self.sure = code, code is not None
         self.frequency_khz: float | None = None
         self.add(first_line.strip())
+
+    def yields_to(self, other: Frame, line: str) -> bool:
+        return other.sure or type(other) is type(self)
 
     def finding(self, source: Source, *, ended: bool) -> Finding:
         return navtex_reception(

@@ -45,8 +45,7 @@ _PRIORITY_WORDS = {
 }
 # The first row whose words and type of address fit gives the service code. None fits any address.
 _SERVICES = (
-    ("fleet ?net|group", None, "02"),
-    ("system", None, "11"),
+    ("fleet ?net", None, "02"),
     ("distress", "circle", "14"),
     (r"\bsar\b|rescue", "circle", "44"),
     (r"\bsar\b|rescue", "rectangle", "34"),
@@ -101,10 +100,9 @@ class PrintoutFrame(Frame):
         super().__init__()
         self._header = header or EgcHeader()
 
-    def keeps(self, line: str) -> bool:
-        # The text may open with the provider's own C codes and start mark.
-        at_top = not self.text.strip()
-        return read_c_codes(line) is not None or (at_top and line.lstrip().upper().startswith("ZCZC"))
+    def yields_to(self, other: Frame, line: str) -> bool:
+        # The text may open with the provider's own start mark.
+        return other.sure and (isinstance(other, PrintoutFrame) or bool(self.text.strip()))
 
     def finding(self, source: Source, *, ended: bool) -> Finding:
         bad_chars = sum(map(len, _DAMAGE.findall(self.text)))
@@ -120,8 +118,10 @@ class PrintoutFrame(Frame):
 
 
 class _CodedFrame(PrintoutFrame):
-    def keeps(self, line: str) -> bool:
-        return read_c_codes(line) is None and super().keeps(line)
+    sure = False  # Providers repeat their C codes in the text.
+
+    def yields_to(self, other: Frame, line: str) -> bool:
+        return isinstance(other, _CodedFrame) or super().yields_to(other, line)
 
     def _whole_without_end_mark(self) -> bool:
         return False  # This form does end in NNNN (E1).
@@ -134,8 +134,8 @@ class _LabelledFrame(PrintoutFrame):
         self._fields: dict[str, str] = {}
         self._in_header = True
 
-    def keeps(self, line: str) -> bool:
-        return self._new_field(line) is not None or super().keeps(line)
+    def yields_to(self, other: Frame, line: str) -> bool:
+        return self._new_field(line) is None and super().yields_to(other, line)
 
     def add(self, line: str) -> None:
         if field := self._new_field(line):

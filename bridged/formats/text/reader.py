@@ -14,7 +14,15 @@ from bridged.model.message import Priority, Reception, Service, error_rate
 
 Opener = Callable[[str], Frame | None]
 
-_OPENERS: tuple[Opener, ...] = (open_navtex, open_nasa, open_sailor, open_labelled, open_coded)
+_NAVTEX_OPENERS: tuple[Opener, ...] = (open_navtex, open_nasa)
+_EGC_OPENERS: tuple[Opener, ...] = (open_sailor, open_labelled, open_coded)
+_OPENERS = {
+    None: _NAVTEX_OPENERS + _EGC_OPENERS,
+    Service.NAVTEX: _NAVTEX_OPENERS,
+    Service.SAFETYNET: _EGC_OPENERS,
+    Service.SAFETYCAST: _EGC_OPENERS,
+}
+_WEATHER_PRODUCT = re.compile(r"ZCZC [A-Z0-9]{7,9}\b")  # Weather services open their own texts so.
 _LONGEST_HEADER_CHARS = 200
 _END = re.compile(r"(.*)NNNN|\s*(?:\*NNN|N\*NN|NN\*N|NNN\*)\s*", re.IGNORECASE)
 _FEWEST_STRAY_CHARS = 8  # Less than this between two messages is line noise.
@@ -40,14 +48,15 @@ class _Unframed(Frame):
 class TextFramer:
     """Works on characters, so it serves a serial port and the SITOR decoder alike."""
 
-    def __init__(self, source: Source, openers: tuple[Opener, ...] = _OPENERS) -> None:
+    def __init__(self, source: Source, seen: Service | None = None) -> None:
+        """`seen` is the service of headers that are known to come."""
         self._source = source
-        self._openers = openers
         self._lines = Lines()
         self._frame: Frame | None = None
         self._stray: Frame = _Unframed()
         self._marked = source.service or (Service.NAVTEX if source.frequency_khz or source.hf_msi else None)
-        self._seen: Service | None = None
+        self._openers = _OPENERS[self._marked]
+        self._seen = seen
 
     @property
     def idle(self) -> bool:
@@ -70,7 +79,7 @@ class TextFramer:
     def _line(self, line: str) -> list[Finding]:
         frame = self._frame
         opened = self._open(line)
-        if opened and not (frame and frame.keeps(line)):
+        if opened and (frame is None or frame.yields_to(opened, line)):
             self._seen = Service.NAVTEX if isinstance(opened, NavtexFrame) else Service.SAFETYNET
             found = self._close(ended=False)
             self._frame = opened
@@ -90,8 +99,10 @@ class TextFramer:
         return found
 
     def _open(self, line: str) -> Frame | None:
-        if len(line) > _LONGEST_HEADER_CHARS:
-            return open_navtex(line)
+        if _WEATHER_PRODUCT.match(line) and Service.NAVTEX not in (self._marked, self._seen):
+            return None
+        if len(line) > _LONGEST_HEADER_CHARS and not line.upper().startswith("ZCZC"):
+            return None
         return next((frame for opener in self._openers if (frame := opener(line))), None)
 
     def _close(self, *, ended: bool) -> list[Finding]:
@@ -119,8 +130,8 @@ def _strip_end_mark(frame: Frame) -> bool:
 
 
 class TextReader:
-    def __init__(self, source: Source) -> None:
-        self._framer = TextFramer(source)
+    def __init__(self, source: Source, seen: Service | None = None) -> None:
+        self._framer = TextFramer(source, seen)
         self._decoder = Decoder(encoding=source.encoding)
         self._heard_s = 0.0
 

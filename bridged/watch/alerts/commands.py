@@ -77,8 +77,11 @@ class Commands:
 
     def _objection(self, command: AlertCommand, alert: Alert) -> str | None:
         action, place = command.action, command.place
-        if action == Action.ACKNOWLEDGE and alert.message_ids and place.shows_messages:
-            return None
+        if action == Action.ACKNOWLEDGE and alert.message_ids:
+            if command.message_ids is not None and set(command.message_ids).isdisjoint(alert.message_ids):
+                return "it stands for none of those messages"
+            if place.shows_messages:
+                return None
         if next_state(alert.priority, alert.state, _TRIGGERS[action]) is None:
             ending = "its messages are read" if alert.message_ids else "its cause is mended"
             return f"it is a {alert.priority} in state {alert.state}, which ends when {ending}"

@@ -3,7 +3,7 @@ import json
 from hypothesis import given
 from hypothesis import strategies as st
 from support.bench import Bench, announced, from_nmea, receptions, refusals
-from support.wire import fields, line, nrx, peer, unescaped
+from support.wire import fields, line, nrx, peer, tag, unescaped
 
 from bridged.formats.characters import message_text
 from bridged.formats.nmea.groups import MAX_OPEN_GROUPS
@@ -105,3 +105,20 @@ def test_the_furuno_layout_loses_only_spacing(text):
 def test_a_text_too_long_for_999_sentences_is_marked():
     sentences = write_nrx("CR", message("X").model_copy(update={"text": "," * 30_000}), 0)
     assert (len(sentences), fields(sentences[0])[12]) == (999, "V")
+
+
+def test_a_tag_block_on_the_first_sentence_alone_does_not_split_the_message():
+    assert [heard.text for heard in receptions(from_nmea([tag("g:1-4-7,s:CR0002"), *nrx("EA12", TEXT)]))] == [
+        TEXT
+    ]
+
+
+def test_what_follows_a_lost_first_sentence_is_delivered():
+    (rest,) = announced(Bench().nmea(nrx("ED12", "FROM MRCC EXAMPLE TO ALL\nMAYDAY RELAY")[1:]))
+    assert (rest.service, rest.priority, rest.complete) == ("text", "distress", False)
+
+
+def test_a_wild_date_is_no_time():
+    assert (
+        receptions(from_nmea(line("CRNRX,001,001,00,EA12,2,120000,01,01,9999,1,0,A,X")))[0].stated_at is None
+    )

@@ -176,3 +176,27 @@ def test_a_header_as_an_editor_a_logger_or_a_terminal_program_leaves_it(header):
 
 def test_a_header_of_no_known_form_may_still_say_distress():
     assert one("<<< DISTRESS 7781 >>>\nSINKING\n", service=Service.SAFETYNET).priority == "distress"
+
+
+@pytest.mark.parametrize("service", [None, Service.SAFETYNET])
+@pytest.mark.parametrize("body", ["0001\nZCZC MIATCMAT4 ALL\nHURRICANE", "SEAS\n>4M\nLATER"])
+def test_a_line_that_looks_like_navtex_stays_in_its_call(service, body):
+    assert one(f"MSG 1 - NAV/METAREA Urgent Call to Area: 4\n\n{body}\nNNNN", service=service).text == body
+    assert one(body.replace(">", "OVER "), service=service).navtex is None
+
+
+@pytest.mark.parametrize("line", ["1. 23 MAR 12:00", "3. 14 10 12:00", "3:14:56N034W035:11:00"])
+def test_a_line_that_looks_like_c_codes_stays_in_its_navtex_message(line):
+    assert one(f"ZCZC EA12\nFIRING\n{line}\nKEEP CLEAR\nNNNN").text == f"FIRING\n{line}\nKEEP CLEAR"
+
+
+@pytest.mark.parametrize("line", ["1. 23 MAR 12:00", "3. 14 10 12:00"])
+def test_a_date_is_no_header(line):
+    assert one(f"FIRING\n{line}\nKEEP CLEAR").service == "text"
+
+
+def test_only_fleetnet_by_name_is_private():
+    assert (
+        one("LES 112 - MSG 1 - Enhanced Group Distress Call to Area: 56N 34W 35\nHELP").egc.service_code
+        == "14"
+    )
