@@ -1,0 +1,134 @@
+"""A time as it is written (W4), and the calendar that supplies what it leaves out."""
+
+# ruff: noqa: RUF001
+import re
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+
+from bridged.reading.warning.phrases import pattern
+from bridged.reading.warning.series import full_year
+
+_MONTH_NAMES = (
+    "JAN JANUARY JANUAR JANVIER ENE ЯНВ ЯНВАРЯ",
+    "FEB FEBRUARY FEBRUAR FEV FEVRIER ФЕВ ФЕВР ФЕВРАЛЯ",
+    "MAR MARCH MARS MRZ МАР МАРТ МАРТА",
+    "APR APRIL AVR AVRIL ABR АПР АПРЕЛЯ",
+    "MAY MAI MAJ МАЙ МАЯ",
+    "JUN JUNE JUNI JUIN ИЮН ИЮНЬ ИЮНЯ",
+    "JUL JULY JULI JUIL JUILLET ИЮЛ ИЮЛЬ ИЮЛЯ",
+    "AUG AUGUST AOU AOUT AGO АВГ АВГУСТА",
+    "SEP SEPT SEPTEMBER SEPTEMBRE SET СЕН СЕНТ СЕНТЯБРЯ",
+    "OCT OCTOBER OCTOBRE OKT OUT OTT ОКТ ОКТЯБРЯ",
+    "NOV NOVEMBER NOVEMBRE НОЯ НОЯБ НОЯБРЯ",
+    "DEC DECEMBER DECEMBRE DEZ DES DIC ДЕК ДЕКАБРЯ",
+)
+MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})(?![A-ZА-Я])"
+ZONE = r"(?:UTC|GMT|UT\b|Z(?![A-Z])|LT\b|МСК)"
+WEEKDAY = r"(?:MON|TUES?|WED(?:NES)?|THU(?:RS)?|FRI|SAT(?:UR)?|SUN)(?:DAY)?\b"
+
+_ZONE = rf"(?P<zone>{ZONE})"
+_CLOCK = r"(?P<hour>\d\d)[:.H]?(?P<minute>\d\d)(?!\d)"
+_DAY = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
+_MONTH = rf"(?P<month>{MONTH})"
+_YEAR = r"(?:[./,-]?[^\S\n]*+(?:\n (?=\d\d(?:\d\d)?\b(?![.)] [A-Z])))?(?P<year>20\d\d|19[89]\d|\d\d)(?![\d:]|[-.]\d\d))?"
+_THEN_CLOCK = rf"(?:[\s,/]*+(?:AT )?{_CLOCK} {_ZONE})?"
+_FORMS = [
+    pattern(form)
+    for form in (
+        rf"(?P<day>\d\d)[^\S\n]?{_CLOCK} {_ZONE}?[\s.]*+{_MONTH}{_YEAR}",
+        rf"{_CLOCK} {_ZONE} (?:ON )?(?:{WEEKDAY} )?{_DAY} (?:OF )?{_MONTH}{_YEAR}",
+        rf"{_CLOCK} {_ZONE} (?:{WEEKDAY} )?{_MONTH} {_DAY}\b{_YEAR}",
+        rf"(?P<day>\d\d)[^\S\n]?{_CLOCK} {_ZONE}",
+        rf"{_DAY}[-/]? (?:OF )?{_MONTH} (?:AT )?{_CLOCK} {_ZONE}",
+        rf"{_DAY}[-/]? (?:OF )?{_MONTH}{_YEAR}{_THEN_CLOCK}",
+        rf"(?P<year>20\d\d)[-/](?P<month>\d\d)[-/](?P<day>\d\d)(?: (?P<hour>\d\d):?(?P<minute>\d\d)? {_ZONE})?",
+        rf"(?P<day>\d\d)[./-](?P<month>\d\d)(?:[./-](?P<year>20\d\d|\d\d)(?!\d)|\.(?=/)){_THEN_CLOCK}",
+    )
+]
+_HOURS_AHEAD = {"МСК": 3}
+_FIRST_FIGURE = re.compile(r"\d(?<![\d*].)(?<![\d*][-/.:].)")
+_PAST = timedelta(days=45)
+"""A time with no year that would be further back than this is next year's."""
+
+
+class Written(NamedTuple):
+    day: int
+    month: int | None = None
+    year: int | None = None
+    minutes: int | None = None
+    """Since midnight."""
+    zone: str | None = None
+    start: int = 0
+    end: int = 0
+
+    def on(self, year: int, month: int) -> datetime | None:
+        with suppress(ValueError):
+            clock = timedelta(minutes=self.minutes or 0, hours=-_HOURS_AHEAD.get(self.zone or "", 0))
+            return datetime(year, month, self.day, tzinfo=UTC) + clock
+        return None
+
+
+def time_at(text: str, at: int) -> Written | None:
+    for form in _FORMS:
+        if found := form.match(text, at):
+            return _written(found)
+    return None
+
+
+def first_time(text: str, start: int, end: int) -> Written | None:
+    for figure in _FIRST_FIGURE.finditer(text, start, end):
+        if written := time_at(text, figure.start()):
+            return written
+    return None
+
+
+def minutes_of(hour: str, minute: str) -> int | None:
+    minutes = int(hour) * 60 + int(minute)
+    return minutes if int(minute) < 60 and minutes <= 24 * 60 else None
+
+
+def _written(found: re.Match[str]) -> Written | None:
+    parts = found.groupdict()
+    month = parts.get("month")
+    minutes = minutes_of(parts["hour"], parts["minute"] or "00") if parts["hour"] else None
+    if (parts["hour"] and minutes is None) or not 1 <= int(parts["day"]) <= 31:
+        return None
+    number = (MONTHS.get(month) or int(month)) if month else None
+    return Written(
+        int(parts["day"]), number, full_year(parts.get("year")), minutes, parts["zone"], *found.span()
+    )
+
+
+class Calendar(NamedTuple):
+    """Dates the times of one warning, which lie soon after `today`."""
+
+    today: datetime
+    exact: bool = True
+    """False if the day is not known, and perhaps not the month."""
+    dated_by_text: bool = True
+
+    def ahead(self, written: Written) -> datetime | None:
+        """The first such time that is not well before today."""
+        today = self.today
+        if written.month and written.year:
+            return written.on(written.year, written.month)
+        if written.month:
+            times = (written.on(today.year + more, written.month) for more in (-1, 0, 1))
+            return next((time for time in times if time and time >= today - _PAST * self.exact), None)
+        months = (divmod(today.year * 12 + today.month - 1 + more, 12) for more in (0, 1))
+        times = (written.on(year, month + 1) for year, month in months)
+        return next((time for time in times if time and time >= today - timedelta(days=1)), None)
+
+    def behind(self, written: Written) -> datetime | None:
+        """The last such time that is not well after today."""
+        today = self.today
+        if written.month and (written.year or not self.exact):
+            return written.on(written.year or today.year, written.month)
+        if written.month:
+            times = (written.on(today.year - less, written.month) for less in (-1, 0, 1))
+            return next((time for time in times if time and time <= today + _PAST), None)
+        months = (divmod(today.year * 12 + today.month - 1 - less, 12) for less in (-1, 0, 1))
+        times = (written.on(year, month + 1) for year, month in months)
+        return next((time for time in times if time and time <= today + timedelta(days=2)), None)
