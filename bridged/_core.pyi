@@ -7,12 +7,16 @@ from collections.abc import Sequence
 from typing import Literal, Self, final
 
 __all__ = [
+    "DscCall",
+    "DscDecoder",
+    "DscStatus",
     "SignalStatus",
     "SitorDecoder",
     "SitorEvent",
     "StdcDecoder",
     "StdcMessage",
     "StdcStatus",
+    "dsc_encode",
     "sitor_encode",
     "stdc_encode",
 ]
@@ -228,4 +232,103 @@ def stdc_encode(
     `amplitude` is the peak. `ebn0_db` adds white Gaussian noise, and the whole is scaled down if it
     would clip. `clock_ppm` speeds up symbols and carrier alike. The ocean region is that of the first
     message's station. Raise ValueError for a setting out of range.
+    """
+
+@final
+class DscCall:
+    """A digital selective call, as symbols from 0 to 127."""
+
+    @property
+    def symbols(self) -> list[int | None]:
+        """From the format specifier, once, to the end of sequence. An unsure one is None.
+
+        Unless `ecc_ok`, the format too can be None, and if the last is None the length is unsure.
+        """
+
+    @property
+    def ecc_ok(self) -> bool:
+        """Whether it fits a layout and passes its check, with no rival reading. Then none is None."""
+
+    @property
+    def expansion(self) -> list[int]:
+        """The M.821 expansion without its end of sequence. Empty if there is none or it failed its check."""
+
+    @property
+    def repaired(self) -> bool:
+        """Whether earlier calls of the same distress attempt were used."""
+
+    @property
+    def at_s(self) -> float:
+        """When its phasing began, in seconds of audio from the start of the stream."""
+
+    @property
+    def centre_hz(self) -> float: ...
+    @property
+    def inverted(self) -> bool:
+        """Whether 1 is the higher tone, as on the lower sideband."""
+
+    @property
+    def snr_db(self) -> float:
+        """Eb/N0 per channel bit, which is the signal-to-noise ratio in 100 Hz, or 1,200 Hz on VHF."""
+
+    def __eq__(self, other: object, /) -> bool: ...
+
+@final
+class DscStatus:
+    """What a decoder hears now. Centre and ratio are the latest call's, and None before the first."""
+
+    @property
+    def level_dbfs(self) -> float:
+        """The RMS level from about 400 to 3,000 Hz: -3 for a full-scale sine, -120 for silence."""
+
+    @property
+    def locked(self) -> bool:
+        """Whether a call is coming in."""
+
+    @property
+    def centre_hz(self) -> float | None: ...
+    @property
+    def snr_db(self) -> float | None: ...
+    def __eq__(self, other: object, /) -> bool: ...
+
+@final
+class DscDecoder:
+    """A streaming DSC decoder. It releases the GIL, and threads may share it."""
+
+    def __new__(cls, rate_hz: float, band: Literal["hf", "vhf"]) -> Self:
+        """Raise ValueError for a rate outside 8,000 to 96,000 Hz. "hf" is for MF too."""
+
+    def feed(self, samples: bytes) -> list[DscCall]:
+        """Take the next samples, and give each call that has ended, with its expansion if it has one.
+
+        How the stream is cut into blocks never changes the calls.
+        """
+
+    def finish(self) -> list[DscCall]:
+        """End the stream and give up all that is held. What is fed next starts a new stream at 0 s."""
+
+    def status(self) -> DscStatus: ...
+
+def dsc_encode(
+    symbols: Sequence[int],
+    rate_hz: float,
+    band: Literal["hf", "vhf"],
+    *,
+    expansion: Sequence[int] = ...,
+    dots: int | None = None,
+    centre_hz: float = 1700.0,
+    inverted: bool = False,
+    repeats: int = 1,
+    amplitude: float = 0.25,
+    ebn0_db: float | None = None,
+    seed: int = 0,
+    drift_hz_per_s: float = 0.0,
+    clock_ppm: float = 0.0,
+) -> bytes:
+    """Make the audio of `repeats` calls with no gap, each with its dots, and then the expansion.
+
+    `symbols` and `expansion` are as in `DscCall`, and are sent whether or not they fit a layout.
+    `dots` is in bits: by default 20 or 200, as the standard asks for the call. `ebn0_db` adds white
+    Gaussian noise, and the whole is scaled down if it would clip. `clock_ppm` speeds up bits and tones
+    alike. Raise ValueError for a symbol or a setting out of range.
     """

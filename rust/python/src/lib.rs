@@ -8,11 +8,14 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
+mod dsc;
 mod sitor;
 mod stdc;
 
 #[pymodule]
 mod _core {
+    #[pymodule_export]
+    use super::dsc::{DscCall, DscDecoder, DscStatus, dsc_encode};
     #[pymodule_export]
     use super::sitor::{SignalStatus, SitorDecoder, SitorEvent, sitor_encode};
     #[pymodule_export]

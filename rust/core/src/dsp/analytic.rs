@@ -46,7 +46,18 @@ impl Analytic {
     /// A filter from audio sampled at `input_rate_hz` to [`RATE_HZ`].
     pub fn new(input_rate_hz: f64) -> Result<Self, RateError> {
         check_rate(input_rate_hz)?;
-        Ok(Self::plan(Input::Audio, input_rate_hz, RATE_HZ, EDGE_HZ))
+        Ok(Self::plan(Input::Audio, input_rate_hz, RATE_HZ, RATE_HZ, EDGE_HZ))
+    }
+
+    /// A filter from audio to `rate_hz` that keeps only what lies under `top_hz`.
+    pub fn oversampled(
+        input_rate_hz: f64,
+        rate_hz: f64,
+        top_hz: f64,
+        edge_hz: f64,
+    ) -> Result<Self, RateError> {
+        check_rate(input_rate_hz)?;
+        Ok(Self::plan(Input::Audio, input_rate_hz, rate_hz, top_hz, edge_hz))
     }
 
     /// A filter to `width_hz`, which is a multiple of 50 Hz, with edges that are `edge_hz` wide.
@@ -57,12 +68,12 @@ impl Analytic {
         edge_hz: f64,
     ) -> Result<Self, SettingError> {
         input.check_rate(input_rate_hz)?;
-        Ok(Self::plan(input, input_rate_hz, width_hz, edge_hz))
+        Ok(Self::plan(input, input_rate_hz, width_hz, width_hz, edge_hz))
     }
 
-    fn plan(input: Input, input_rate_hz: f64, width_hz: f64, edge_hz: f64) -> Self {
+    fn plan(input: Input, input_rate_hz: f64, rate_hz: f64, width_hz: f64, edge_hz: f64) -> Self {
         let len = 4 * (input_rate_hz / BIN_HZ / 4.0).round() as usize;
-        let bins = (width_hz / BIN_HZ) as usize;
+        let bins = (rate_hz / BIN_HZ) as usize;
         let (forward, forward_scratch_len, spectrum_len) = match input {
             Input::Audio => {
                 let fft = RealFftPlanner::new().plan_fft_forward(len);
@@ -83,7 +94,7 @@ impl Analytic {
             let rise = (from_edge as f32 / (edge_hz / BIN_HZ) as f32).min(1.0);
             (1.0 - (PI * rise).cos()) / (len * input.channels()) as f32
         };
-        let top = (bins / input.channels()).min(len / 2);
+        let top = ((width_hz / BIN_HZ) as usize / input.channels()).min(len / 2);
         let tap = |bin: usize| match input {
             Input::Audio if bin < top => (bin, gain(bin.min(top - bin))),
             Input::Iq if bin < top => (bin, gain(top - bin)),

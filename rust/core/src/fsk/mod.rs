@@ -1,7 +1,9 @@
 //! Frequency-shift keying at 100 Bd with tones 170 Hz apart, as NAVTEX and MF/HF DSC both use it.
 //!
 //! Nothing here knows a code. Times are in samples of the [analytic](crate::dsp::analytic) stream.
+//! What takes a [`Keying`](keying::Keying) serves other speeds too.
 
+pub mod keying;
 pub mod modulator;
 pub mod slicer;
 pub mod survey;

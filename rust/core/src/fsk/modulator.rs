@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{BAUD, SHIFT_HZ};
+use super::keying::Keying;
 use crate::dsp::noise::add_noise;
 use crate::dsp::{SettingError, check_rate};
 
@@ -43,33 +43,34 @@ impl Modulator {
     }
 
     /// The audio of `bits`.
-    pub fn modulate(&self, bits: &[bool]) -> Result<Vec<f32>, SettingError> {
-        self.check()?;
+    pub fn modulate(&self, keying: Keying, bits: &[bool]) -> Result<Vec<f32>, SettingError> {
+        let Keying { baud, shift_hz } = keying;
+        self.check(shift_hz)?;
         let step_s = (1.0 + self.clock_ppm * 1e-6) / self.rate_hz;
         let mut audio = Vec::new();
         let mut cycles_at_edge = 0.0;
         for (k, &bit) in bits.iter().enumerate() {
-            let edge_s = k as f64 / BAUD;
-            let offset_hz = if bit == self.inverted { -SHIFT_HZ / 2.0 } else { SHIFT_HZ / 2.0 };
+            let edge_s = k as f64 / baud;
+            let offset_hz = if bit == self.inverted { -shift_hz / 2.0 } else { shift_hz / 2.0 };
             let tone_hz = self.centre_hz + self.drift_hz_per_s * edge_s + offset_hz;
-            let end = ((k + 1) as f64 / BAUD / step_s).round() as usize;
+            let end = ((k + 1) as f64 / baud / step_s).round() as usize;
             audio.extend((audio.len()..end).map(|n| {
                 let cycles = cycles_at_edge + tone_hz * (n as f64 * step_s - edge_s);
                 (self.amplitude * (TAU * cycles).sin()) as f32
             }));
-            cycles_at_edge = (cycles_at_edge + tone_hz / BAUD).fract();
+            cycles_at_edge = (cycles_at_edge + tone_hz / baud).fract();
         }
         if let Some(ebn0_db) = self.ebn0_db {
-            let bit_energy = self.amplitude.powi(2) / 2.0 / BAUD;
+            let bit_energy = self.amplitude.powi(2) / 2.0 / baud;
             let density = bit_energy / 10_f64.powf(ebn0_db / 10.0);
             add_noise(&mut audio, (density * self.rate_hz / 2.0).sqrt() as f32, self.seed);
         }
         Ok(audio)
     }
 
-    fn check(&self) -> Result<(), SettingError> {
+    fn check(&self, shift_hz: f64) -> Result<(), SettingError> {
         check_rate(self.rate_hz)?;
-        SettingError::check("centre_hz", self.centre_hz, SHIFT_HZ, self.rate_hz / 2.0 - SHIFT_HZ)?;
+        SettingError::check("centre_hz", self.centre_hz, shift_hz, self.rate_hz / 2.0 - shift_hz)?;
         SettingError::check("amplitude", self.amplitude, 0.0, 1.0)?;
         SettingError::check("ebn0_db", self.ebn0_db.unwrap_or(0.0), -100.0, 200.0)?;
         SettingError::check("drift_hz_per_s", self.drift_hz_per_s, -100.0, 100.0)?;

@@ -3,25 +3,16 @@
 //! The correlations stay complex, with their phase taken at the middle of the bit, so that a
 //! detector can add them up along a whole word.
 
-use std::f32::consts::PI;
-use std::ops::Range;
 use std::sync::LazyLock;
 
+use super::keying::Keying;
 use super::tuner::SAMPLES_PER_BIT;
-use super::{BAUD, SHIFT_HZ};
 use crate::dsp::Complex32;
 
-/// The phase that the high tone gains on the centre in one bit, and that the low tone loses.
-pub const RADIANS_PER_BIT: f32 = PI * (SHIFT_HZ / BAUD) as f32;
 /// What a tone leaves in the other's correlation: at this shift the two are not quite orthogonal.
 const CROSSTALK: f32 = -0.163;
 
-static HIGH_TONE: LazyLock<[Complex32; SAMPLES_PER_BIT]> = LazyLock::new(|| {
-    std::array::from_fn(|n| {
-        let from_middle_bits = (n as f32 + 0.5) / SAMPLES_PER_BIT as f32 - 0.5;
-        Complex32::from_polar(1.0 / SAMPLES_PER_BIT as f32, RADIANS_PER_BIT * from_middle_bits)
-    })
-});
+static HIGH_TONE: LazyLock<[Complex32; SAMPLES_PER_BIT]> = LazyLock::new(|| Keying::NARROW.high_tone());
 
 /// One bit's correlation with each tone.
 #[derive(Clone, Copy, Debug)]
@@ -35,19 +26,22 @@ pub struct Tones {
 impl Tones {
     /// Correlates the bit at the front of `baseband`.
     pub fn of(baseband: &[Complex32]) -> Self {
-        Self::of_part(baseband, 0..SAMPLES_PER_BIT)
+        Self::against(&baseband[..SAMPLES_PER_BIT], &*HIGH_TONE)
     }
 
     /// Correlates each half of that bit. The phase between them shows a tuning error.
     pub fn of_halves(baseband: &[Complex32]) -> [Self; 2] {
         let middle = SAMPLES_PER_BIT / 2;
-        [0..middle, middle..SAMPLES_PER_BIT].map(|part| Self::of_part(baseband, part))
+        [0..middle, middle..SAMPLES_PER_BIT]
+            .map(|part| Self::against(&baseband[part.clone()], &HIGH_TONE[part]))
     }
 
-    fn of_part(baseband: &[Complex32], part: Range<usize>) -> Self {
+    /// Correlates the front of `baseband` with `high_tone` and with its mirror image.
+    #[inline]
+    pub fn against(baseband: &[Complex32], high_tone: &[Complex32]) -> Self {
         // The tones are each other's conjugates, so two real-weighted sums give both.
         let (mut even, mut odd) = (Complex32::ZERO, Complex32::ZERO);
-        for (sample, tone) in baseband[part.clone()].iter().zip(&HIGH_TONE[part]) {
+        for (sample, tone) in baseband.iter().zip(high_tone) {
             even += sample * tone.re;
             odd += sample * tone.im;
         }

@@ -8,7 +8,8 @@
 
 use std::f32::consts::TAU;
 
-use super::tones::{RADIANS_PER_BIT, Tones};
+use super::keying::Keying;
+use super::tones::Tones;
 use super::tuner::{DECIMATION, REACH, SAMPLES_PER_BIT, tune};
 use super::{BAUD, BIT};
 use crate::dsp::history::History;
@@ -27,16 +28,6 @@ const PROBE: usize = SAMPLES_PER_BIT / 4;
 const PROBE_SLOPE: f32 = 1.5;
 /// Beyond this ratio the errors come from neighbouring bits and the receiver's filter, not noise.
 const BEST_SNR: f32 = 10.0;
-
-/// What turns each bit of a phase-continuous word back to the phase at which the word began.
-pub fn unwinding<const BITS: usize>(high: [bool; BITS]) -> [Complex32; BITS] {
-    let mut phase = 0.0;
-    high.map(|high| {
-        let gain = if high { RADIANS_PER_BIT } else { -RADIANS_PER_BIT };
-        phase += gain;
-        Complex32::cis(gain / 2.0 - phase)
-    })
-}
 
 /// A detector's verdict on a word.
 #[derive(Clone, Copy, Debug)]
@@ -83,7 +74,7 @@ impl<const BITS: usize> Word<BITS> {
 
     /// The same from a line fitted to the phases of each tone's bits.
     fn turn_across_bits(&self, decision: &Decision<BITS>) -> (f32, f32) {
-        let (tones, unwind) = (self.tones(), unwinding(decision.high));
+        let (tones, unwind) = (self.tones(), Keying::NARROW.unwinding(decision.high));
         let (mut moment, mut inertia, mut spread) = (0.0, 0.0, 0.0);
         for high in [true, false] {
             let bits = || (0..BITS).filter(move |&k| decision.high[k] == high);

@@ -15,8 +15,9 @@ use super::code::{BITS, PerWord, WORDS, Word};
 use super::levels::Levels;
 use crate::dsp::Complex32;
 use crate::dsp::math::{ln_bessel_i0, logistic};
+use crate::fsk::keying::Keying;
 use crate::fsk::tones::Tones;
-use crate::fsk::tracker::{Decision, unwinding};
+use crate::fsk::tracker::Decision;
 
 const COHERENCE_MEMORY_WORDS: f32 = 16.0;
 /// Neither reading is ever ruled out, or it could not come back.
@@ -27,7 +28,7 @@ const FADED_BLUR: f32 = 2.0;
 const CLEANEST: f32 = 300.0;
 
 static UNWINDINGS: LazyLock<[[Complex32; BITS]; WORDS]> =
-    LazyLock::new(|| Word::tabulate(|word| unwinding(word.bits())));
+    LazyLock::new(|| Word::tabulate(|word| Keying::NARROW.unwinding(word.bits())));
 
 /// The likelihood of each word, given for each bit the probability that it is B.
 pub fn from_bits(chances_of_b: &[f32]) -> PerWord {

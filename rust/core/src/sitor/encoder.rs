@@ -5,6 +5,7 @@ use std::iter::repeat_n;
 use super::code::{BITS, Case, Meaning, REPEAT_AFTER, Word};
 use crate::dsp::SettingError;
 use crate::fsk::BAUD;
+use crate::fsk::keying::Keying;
 use crate::fsk::modulator::Modulator;
 
 const CHARACTER_S: f64 = 2.0 * BITS as f64 / BAUD;
@@ -29,7 +30,7 @@ pub fn encode(text: &str, phasing_s: f64, modulator: &Modulator) -> Result<Vec<f
     let words: Vec<Word> = phasing.chain(spell(text)?).chain(repeat_n(Word::ALPHA, ENDING)).collect();
     let repeats = repeat_n(Word::ALPHA, REPEAT_AFTER / 2).chain(words.iter().map(|word| word.repeat()));
     let slots = words.iter().zip(repeats).flat_map(|(&first, repeat)| [first, repeat]);
-    Ok(modulator.modulate(&slots.flat_map(Word::bits).collect::<Vec<_>>())?)
+    Ok(modulator.modulate(Keying::NARROW, &slots.flat_map(Word::bits).collect::<Vec<_>>())?)
 }
 
 fn spell(text: &str) -> Result<Vec<Word>, EncodeError> {

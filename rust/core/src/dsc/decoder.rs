@@ -1,0 +1,236 @@
+//! The streaming decoder: keeps the history, and has each sighting read when its call is over.
+//!
+//! - Of sightings that are close in time and frequency, only the strongest is kept.
+//! - One that lies within a call already read is a part of that call, unless it is plainly phasing.
+//!   Then a stronger station has broken in.
+//! - On MF/HF, calls at different frequencies are read side by side.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::attempt::Attempt;
+use super::band::Band;
+use super::layout::MOST_SLOTS;
+use super::reader::{FEWEST_SLOTS, LOOK_AHEAD, LOOK_BACK, Outcome, Reader, Reading};
+use super::search::{Search, Sighting};
+use crate::dsp::analytic::Analytic;
+use crate::dsp::blanker::Blanker;
+use crate::dsp::history::History;
+use crate::dsp::meter::Meter;
+use crate::dsp::{Complex32, RateError};
+
+/// All that a reader looks at, and two blocks of VHF besides.
+const HISTORY_SLOTS: usize = LOOK_BACK + LOOK_AHEAD + MOST_SLOTS + 32;
+const MOST_PENDING: usize = 32;
+const MOST_REMEMBERED: usize = 8;
+/// A signal shows in the search this many shifts off tune, by one tone or by its skirts.
+const SHADOW_SHIFTS: f64 = 1.6;
+/// Anywhere else, it shows at under this share of its strength.
+const SPLATTER: f32 = 0.15;
+/// A call that fails its check is given if its format or this many of its symbols are sure.
+const FEWEST_SURE: usize = 8;
+
+/// A call that was heard.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    /// From the format specifier, once, to the end of sequence. An unsure one is `None`.
+    pub symbols: Vec<Option<u8>>,
+    /// Whether it fits a layout and passes its check, with no rival reading. Then every symbol is sure.
+    pub ecc_ok: bool,
+    /// From the first specifier to the last data. It is empty unless it passed its own check.
+    pub expansion: Vec<u8>,
+    /// Whether earlier calls of the same attempt were used.
+    pub repaired: bool,
+    /// When its phasing began, in seconds of audio from the start of the stream.
+    pub at_s: f64,
+    /// Midway between the tones.
+    pub centre_hz: f64,
+    /// Whether 1 is the higher tone, as on the lower sideband.
+    pub inverted: bool,
+    /// Eb/N0 per channel bit.
+    pub snr_db: f64,
+}
+
+/// What the decoder hears now.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Status {
+    /// The RMS level of the audio in the passband. A full-scale sine is -3 dB.
+    pub level_dbfs: f64,
+    /// Whether a call is coming in.
+    pub locked: bool,
+    /// The latest call of this stream.
+    pub latest: Option<Call>,
+}
+
+struct Pending {
+    sighting: Sighting,
+    /// When it is next to be read.
+    due: f64,
+    /// Whether it is known to be a call.
+    locked: bool,
+}
+
+/// A call that has been read.
+struct Done {
+    sighting: Sighting,
+    span: Range<f64>,
+}
+
+/// Turns receiver audio into calls.
+pub struct Decoder {
+    rate_hz: f64,
+    band: Band,
+    analytic: Analytic,
+    meter: Meter,
+    blanker: Blanker,
+    history: History,
+    search: Search,
+    /// In the order of their starts.
+    pending: Vec<Pending>,
+    done: VecDeque<Done>,
+    attempt: Attempt,
+    latest: Option<Call>,
+}
+
+impl Decoder {
+    /// A decoder for audio sampled at `rate_hz`.
+    pub fn new(rate_hz: f64, band: Band) -> Result<Self, RateError> {
+        Ok(Self {
+            rate_hz,
+            band,
+            analytic: band.analytic(rate_hz)?,
+            meter: Meter::default(),
+            blanker: Blanker::default(),
+            history: History::new(HISTORY_SLOTS * band.slot() as usize),
+            search: Search::new(band),
+            pending: Vec::new(),
+            done: VecDeque::new(),
+            attempt: Attempt::default(),
+            latest: None,
+        })
+    }
+
+    /// Takes the next samples of the stream, where full scale is 1.
+    pub fn feed(&mut self, mut audio: &[f32]) -> Vec<Call> {
+        let mut calls = Vec::new();
+        while let Some(mut block) = self.analytic.next_block(&mut audio) {
+            self.meter.measure(&block);
+            self.take(&mut block);
+            calls.extend(self.read_due(false));
+        }
+        calls
+    }
+
+    /// Ends the stream and gives up all that is held. What is fed next starts a new stream.
+    pub fn finish(&mut self) -> Vec<Call> {
+        let mut tail = self.analytic.finish();
+        self.take(&mut tail);
+        let calls = self.read_due(true);
+        *self = Self::new(self.rate_hz, self.band).expect("the rate was taken before");
+        calls
+    }
+
+    /// What the decoder hears now.
+    pub fn status(&self) -> Status {
+        Status {
+            level_dbfs: self.meter.level_dbfs(),
+            locked: self.pending.iter().any(|pending| pending.locked),
+            latest: self.latest.clone(),
+        }
+    }
+
+    fn take(&mut self, block: &mut [Complex32]) {
+        // FM has no lightning, and a squelch that opens would pass for it.
+        if self.band == Band::Hf {
+            self.blanker.blank(block);
+        }
+        self.history.extend(block);
+        self.search.look(block).into_iter().for_each(|sighting| self.note(sighting));
+    }
+
+    fn note(&mut self, sighting: Sighting) {
+        let (band, reach) = (self.band, LOOK_AHEAD as f64 * self.band.slot());
+        let hides = |strong: &Sighting, weak: &Sighting| {
+            (strong.start - weak.start).abs() < reach
+                && strong.strength >= weak.strength
+                && shadows(band, strong, weak)
+        };
+        if self.pending.iter().any(|pending| hides(&pending.sighting, &sighting)) {
+            return;
+        }
+        self.pending.retain(|pending| !hides(&sighting, &pending.sighting));
+        let due = sighting.start + FEWEST_SLOTS as f64 * band.slot();
+        self.pending.push(Pending { sighting, due, locked: sighting.unmistakable });
+        if self.pending.len() > MOST_PENDING {
+            let strength = |&index: &usize| self.pending[index].sighting.strength;
+            let weakest = (0..self.pending.len()).min_by(|a, b| strength(a).total_cmp(&strength(b)));
+            self.pending.remove(weakest.unwrap_or(0));
+        }
+    }
+
+    fn read_due(&mut self, ended: bool) -> Vec<Call> {
+        let mut calls = Vec::new();
+        for pending in std::mem::take(&mut self.pending) {
+            let sighting = pending.sighting;
+            let Some(look_back) = self.room_before(&sighting) else { continue };
+            // An earlier call that is still coming in may yet account for this sighting.
+            let queued = self
+                .pending
+                .iter()
+                .any(|earlier| earlier.locked && shadows(self.band, &earlier.sighting, &sighting));
+            if !ended && (queued || pending.due > self.history.end() as f64) {
+                self.pending.push(pending);
+                continue;
+            }
+            match (Reader { history: &self.history, band: self.band, ended }).read(&sighting, look_back) {
+                Outcome::Nothing => {}
+                Outcome::Wait(due) => self.pending.push(Pending { sighting, due, locked: true }),
+                Outcome::Call(reading) => calls.extend(self.conclude(sighting, *reading)),
+            }
+        }
+        calls
+    }
+
+    /// How many slots before `sighting` are still unread, unless it is a part of a call already read.
+    fn room_before(&self, sighting: &Sighting) -> Option<usize> {
+        let slot = self.band.slot();
+        let room = |done: &Done| {
+            let slots = (sighting.start - done.span.end) / slot + 1.0;
+            let breaks_in = sighting.unmistakable
+                && sighting.start > done.span.start + LOOK_AHEAD as f64 * slot
+                && sighting.strength > SPLATTER * done.sighting.strength;
+            (slots >= 0.0 || breaks_in).then_some(slots as usize)
+        };
+        let mut shadowing = self.done.iter().filter(|done| shadows(self.band, &done.sighting, sighting));
+        shadowing.try_fold(LOOK_BACK, |least, done| Some(least.min(room(done)?)))
+    }
+
+    fn conclude(&mut self, sighting: Sighting, reading: Reading) -> Option<Call> {
+        let repair = self.attempt.repair(&reading);
+        let repaired = repair.is_some();
+        let verdict = repair.unwrap_or(reading.verdict);
+        if verdict.symbols[0].is_none() && verdict.symbols.iter().flatten().count() < FEWEST_SURE {
+            return None;
+        }
+        let call = Call {
+            symbols: verdict.symbols,
+            ecc_ok: verdict.passed,
+            expansion: reading.expansion,
+            repaired,
+            at_s: reading.span.start.max(0.0) / self.analytic.rate_hz(),
+            centre_hz: reading.channel.centre_hz * self.analytic.rate_hz() / self.band.rate_hz(),
+            inverted: reading.channel.inverted,
+            snr_db: f64::from(10.0 * reading.snr.max(0.1).log10()),
+        };
+        self.done.truncate(MOST_REMEMBERED - 1);
+        self.done.push_front(Done { sighting, span: reading.span });
+        self.latest = Some(call.clone());
+        Some(call)
+    }
+}
+
+/// Whether the signal of one sighting could, by frequency and strength, be the cause of `other`.
+fn shadows(band: Band, one: &Sighting, other: &Sighting) -> bool {
+    (one.centre_hz - other.centre_hz).abs() < SHADOW_SHIFTS * band.keying().shift_hz
+        || other.strength < SPLATTER * one.strength
+}
