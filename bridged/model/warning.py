@@ -8,6 +8,28 @@ from bridged.model.base import Model, Time
 Span = tuple[int, int]
 """The start and end of some words, as offsets into the text."""
 
+Hazard = Literal[
+    "aid_casualty",
+    "wreck",
+    "aid_change",
+    "tow",
+    "drifting",
+    "rescue_or_pollution",
+    "shoal",
+    "route_change",
+    "underwater_operations",
+    "scientific_instrument",
+    "offshore_structure",
+    "radio_service",
+    "hazardous_operations",
+    "ecdis_anomaly",
+    "piracy",
+    "natural_phenomenon",
+    "health",
+    "security",
+]
+"""The eighteen of the MSI manual, in its order (W8)."""
+
 
 class Shape(Model):
     type: Literal["point", "line", "polygon", "circle"]
@@ -52,12 +74,42 @@ class Period(Model):
     daily_to: str | None = None
 
 
+class WindRadii(Model):
+    """How far winds of a speed reach from a cyclone's centre, in each quadrant."""
+
+    knots: int
+    northeast_nm: float
+    southeast_nm: float
+    southwest_nm: float
+    northwest_nm: float
+
+
+class WeatherSystem(Model):
+    """One position, present or expected, of a low, a high or a tropical cyclone."""
+
+    kind: Literal["low", "high", "tropical_cyclone"]
+    name: str | None = None
+    lat: Latitude
+    lon: Longitude
+    expected: bool = False
+    pressure_hpa: int | None = None
+    wind_radii: tuple[WindRadii, ...] = ()
+    span: Span
+
+
+class BulletinPart(Model):
+    kind: Literal["warnings", "synopsis", "forecast"]
+    span: Span
+
+
 class Weather(Model):
     kind: Literal["near_gale", "gale", "storm", "tropical_cyclone", "other_warning", "bulletin", "forecast"]
     force: int | None = None
     """The highest on the Beaufort scale that it warns of."""
     product: str | None = None
     """The same in every issue of one issuer's product, so that the next supersedes it. Null if unsure."""
+    parts: tuple[BulletinPart, ...] = ()
+    systems: tuple[WeatherSystem, ...] = ()
 
 
 class Reading(Model):
@@ -67,13 +119,15 @@ class Reading(Model):
     general_area: str | None = None
     locality: str | None = None
     charts: tuple[str, ...] = ()
-    hazard: str | None = None
+    hazard: Hazard | None = None
     issued_at: Time | None = None
     periods: tuple[Period, ...] = ()
     shapes: tuple[Shape, ...] = ()
     cancels: tuple[Reference, ...] = ()
     may_cancel: tuple[Reference, ...] = ()
     """Cancellations that are damaged or ambiguous. They flag their target and leave it in force."""
+    cancels_codes: tuple[str, ...] = ()
+    """NAVTEX messages that it cancels by their code alone, such as `OL67`."""
     expires: Time | None = None
     self_cancelling: bool = False
     """It cancels itself at once, and so is never in force."""

@@ -24,6 +24,8 @@ class Angle(NamedTuple):
     form: Form
     start: int
     doubt: str | None = None
+    as_fraction: float | None = None
+    """What it would be if its third number were a fraction of a minute, as some issuers write it."""
 
 
 _APART = r"(?:\s{0,3}[-°'?]{1,3}\s{0,3}|\s{1,4})"
@@ -52,19 +54,25 @@ class Axis:
         if not (found := self._forms[form].search(figures)):
             return None
         degrees, doubt = _degrees(*filter(None, found.groups()))
-        possible = degrees is not None and degrees <= self._limit_deg
-        return Angle(degrees if possible else None, form, found.start(), doubt)
+        as_fraction = None
+        if form is Form.SECONDS and found[3].isdigit() and len(found[2]) == 2:
+            as_fraction, _ = _degrees(found[1], f"{found[2]}.{found[3]}")
+        return Angle(self._possible(degrees), form, found.start(), doubt, self._possible(as_fraction))
+
+    def _possible(self, degrees: float | None) -> float | None:
+        return degrees if degrees is not None and degrees <= self._limit_deg else None
 
     def longest(self, figures: str) -> Angle | None:
-        return next(filter(None, (self.read(figures, form) for form in Form)), None)
+        for form in self._forms:
+            if angle := self.read(figures, form):
+                return angle
+        return None
 
 
 LATITUDE, LONGITUDE = Axis(2, 90), Axis(3, 180)
 
 
 def _degrees(whole: str, minutes: str = "00", seconds: str = "00") -> tuple[float | None, str | None]:
-    if len(seconds) > 2 and seconds.isdigit() and seconds >= "60":
-        minutes, seconds = minutes + seconds, "00"  # A hyphen for the decimal point: 69-08-637N.
     (in_minutes, doubt), (in_seconds, other_doubt) = _sixtieths(minutes), _sixtieths(seconds)
     if in_minutes >= 60 or in_seconds >= 60:
         return None, None

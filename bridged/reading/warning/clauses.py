@@ -9,11 +9,12 @@ from bridged.reading.warning.phrases import Token
 
 Cues = list[Token[Cue]]
 
-_REACH = 320
+_REACH = 220
 """No word further than this from a position tells its shape."""
 
 _FULL_STOP = re.compile(r"[.;=](?<=[A-Z\d)'\s].)(?!\d)(?![A-Z]\.)(?<!\b[A-Z]\.)")
-_PROSE = re.compile(r"[^\W\d]{3}")
+_PROSE = re.compile(r"(?![IVX]+\b)[^\W\d]{3}")
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 _NAME = re.compile(r"(?:(\d+)|\b([^\W\d]+))\W*$")
 
 
@@ -74,10 +75,18 @@ def _tokens(text: str, start: int, end: int) -> Cues:
     for token in (*CUES.tokens(text, start, end), Token(Cue.NOTHING, end, end, "")):
         if stop := _FULL_STOP.search(text, at, token.start):
             tokens.append(Token(Cue.STOP, *stop.span(), stop[0]))
-        if token.meaning is not Cue.NOTHING:
+        if token.meaning is Cue.LABEL and _is_a_quantity(text, token, start, end):
+            tokens += [token._replace(meaning=Cue.STOP)] if "." in token.words else []
+        elif token.meaning is not Cue.NOTHING:
             tokens.append(token)
         at = token.end
     return tokens
+
+
+def _is_a_quantity(text: str, label: Token[Cue], start: int, end: int) -> bool:
+    """A number in the middle of a line, as in `29 SEP 19: A.`, is no label unless a position follows."""
+    before = text[max(start, label.start - 3) : label.start].rstrip(" ")
+    return label.words[0].isdigit() and before[-1:].isalnum() and bool(text[label.end : end].strip())
 
 
 def _clause_start(text: str, tokens: Cues, before: int, end: int) -> int:
@@ -95,5 +104,7 @@ def _label(words: str) -> Label:
     found = _NAME.search(words)
     if found and found[1]:
         return Label(True, int(found[1]))
+    if found and len(found[2]) > 1 and found[2] in _ROMAN:
+        return Label(False, _label("I").rank + _ROMAN.index(found[2]))  # So that II follows I.
     letter = found[2][-1] if found else "A"
     return Label(False, ord(letter) - ord("A" if letter.isascii() else "\N{CYRILLIC CAPITAL LETTER A}") + 1)

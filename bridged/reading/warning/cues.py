@@ -47,12 +47,12 @@ CUES = Phrases(
             r"APPROX?\.|APPR\.|POSN?\.|PSN\.|N[RO]\.(?: \d+\.?)?|LAT\.|ST\.|FL\.|INCL\.",
             r"WGS -? 84\)?",
             r"CHARTS? (?:[A-Z]{2,3} )?\d*+ AREA",  # A Norwegian heading.
-            r"BETWEEN (?:THE )?(?=\d\d\d|\d\d?(?![.):]\s)[-\s.:/A-Z])",  # Of times.
+            r"BETWEEN (?:THE )?(?!\d{3} DEG)(?=\d\d\d|\d\d?(?![.):]\s)[-\s.:/A-Z])",  # Of times.
             r"LEADING LIGHTS?",
             r"TERRITORIAL WATERS",
         ),
         Cue.BERTH: (
-            rf"{_RADIUS} {_ABOUT}{DISTANCE} (?:WIDE )?(?:BERTH|CLEARANCE)",
+            rf"{_RADIUS} {_ABOUT}{DISTANCE}[^\S\n](?:BERTH|CLEARANCE)",
             rf"(?:{_RADIUS}|WITHIN) {_ABOUT}{DISTANCE} (?:{_RADIUS} )?(?:OF|FROM|AROUND) (?:THE |THIS |ALL )?"
             r"(?:VESSELS?|SHIPS?|M/?V|COAST|SHORE)",
             rf"(?:MOVE|SWING(?:ING)?) {_RADIUS} {_ABOUT}{DISTANCE}",
@@ -63,7 +63,12 @@ CUES = Phrases(
             r"MOVE ON THE SURFACE",
             r"ACCURATE",
         ),
-        Cue.ARC: (r"(?:(?:COUNTER|ANTI) -? )?CLOCKWISE(?: ALONG)?(?: AN| THE)? ARC", r"ARC", r"ПО ДУГЕ"),
+        Cue.ARC: (
+            r"(?:(?:COUNTER|ANTI) -? )?CLOCKWISE(?: ALONG)?(?: AN| THE)? ARC",
+            r"ARC",
+            r"ПО ДУГЕ",
+            rf"{DISTANCE} RADIUS TO $",
+        ),
         Cue.SECTOR: (
             r"BETWEEN (?:(?:HEADINGS?|BEARINGS?) \d|\d{3} DEG[A-Z]*)",
             r"(?:CIRCULAR|A) SECTOR",
@@ -102,12 +107,12 @@ CUES = Phrases(
             r"ALONG",
             r"(?:FOLLOWING|THE|ON) ROUTES?",
             r"ICE (?:LIMITS?|EDGE)",
-            r"WAY -? POINTS",
+            r"WAY -? POINTS|TRANSEC?TS?|FOLLOWING LANES?",
             r"LIGNE|LINHA|LINIE|ЛИНИ[А-Я]+",
         ),
         Cue.AREA: (
-            r"BOUND(?:ED|ARY|ARIES)?",
-            r"BOUN[A-Z]{1,3} BY",
+            r"BOUND(?:ED|ARY|ARIES)|BOUND(?= (?:BY|BETWEEN|WITHIN|:))",
+            r"BOU[A-Z]{2,4} BY",
             r"(?:DE)?LIMITED (?:BY|TO|BETWEEN|WITH)|DELIMITED",
             r"(?:DEFINED|ENCLOSED|FORMED|BORDERED|CONFINED) BY",
             rf"(?:INSIDE|WITHIN) (?:THE )?(?:FOLLOWING )?{_POSITIONS}",
@@ -115,11 +120,11 @@ CUES = Phrases(
             r"(?:DE)?LIMITAD[AO]S?|DELIMITEE?S?|BEGRENZT|ОГРАНИЧЕН[А-Я]*",
         ),
         Cue.REGION: (
-            rf"(?:AREA|ZONE|REGION) {_NAME}[.:)]",
-            r"AREAS?|ZONES?|REGIONS?|BOX",
+            rf"(?:AREA|ZON[AE]|REGION) -? {_NAME}[.:)]",
+            r"AREAS?|ZON[AE]S?|REGIONS?|BOX",
             r"SECTEURS?|GEBIET|BEREICH|РАЙОН[А-Я]*",
         ),
-        Cue.BETWEEN: (r"BETWEEN|BTN|ENTRE|ZWISCHEN|МЕЖДУ",),
+        Cue.BETWEEN: (r"BE+TWE+N|BTN|ENTRE|ZWISCHEN|МЕЖДУ",),
         Cue.LONG_THING: (r"TOW(?:ING|S)?|REBOQUE|REBOCANDO|CABLES?|PIPE -? (?:LINES?|LAYING)",),
         Cue.MOVED: (r"MOVED|RELOCATED|SHIFTED|REPOSITIONED|CHANGED|DRIFTED",),
         Cue.THINGS: (
@@ -139,7 +144,7 @@ CUES = Phrases(
 
 JOINER = pattern(
     r"[^A-ZА-Я\d]*+(?:\([^()]{0,30}\)(?<!\(.\))(?<!\(\d\d\))[\s,]*+)?"
-    r"(?:(?:AND|THEN|THENCE|UND|ET|E(?![.):])|И|ДАЛЕЕ|ЗАТЕМ)[\s,]*+){0,2}"
+    r"(?:(?:AND|THEN|THENCE|UND|ET|(?<!\n)(?<!\n\s)E(?![.):])|И|ДАЛЕЕ|ЗАТЕМ)[\s,]*+){0,2}"
     rf"(?P<coast>(?:(?:ALONG|BY|ПО) )?(?:THE )?(?:{_COAST}|COAST|SHORE)[\s,]*+)?"
     rf"(?:(?P<to>TO|ДО)|(?P<via>VIA|THROUGH))?[\s,:]*+(?:{_POSITIONS}[\s.:]*+)?(?:LAT[A-Z]*)?[^A-ZА-Я\d]*+"
 )

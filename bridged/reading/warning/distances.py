@@ -8,10 +8,10 @@ from bridged.geo.geodesy import METRES_PER_NM
 from bridged.reading.warning.phrases import pattern
 
 _UNITS_NM = {
-    r"NAUTICAL MILES?|(?:SEA )?MILES?|N\.?M\b|MILHAS?|MILLES?|MILLAS?|NAUTIQUES?|SM\b|SEEMEILEN?|МИЛ[А-Я]+": 1.0,
+    r"NAUTICAL MILES?|(?:SEA )?MIL(?:E|ES[A-Z]*)|N\.?M\b|MILHAS?|MILLES?|MILLAS?|NAUTIQUES?|SM\b|SEEMEILEN?|МИЛ[А-Я]+": 1.0,
     r"KILOMET[A-Z]+|KMS?\b|КМ\b": 1000 / METRES_PER_NM,
     r"MET[A-Z]{2,4}|MTR?S?\b|МЕТР[А-Я]*": 1 / METRES_PER_NM,
-    r"CABLES?|CBL?S?\b|КАБ[А-Я]*": 0.1,
+    r"CABLE(?:S[A-Z]*)?|CBL?S?\b|КАБ[А-Я]*": 0.1,
     r"YARDS?|YDS\b": 0.9144 / METRES_PER_NM,
 }
 _UNITS = [(pattern(unit), nm) for unit, nm in _UNITS_NM.items()]

@@ -14,6 +14,7 @@ from itertools import pairwise
 from bridged.reading.warning.clauses import Cues, Gap, Label, cues_after, read_gap
 from bridged.reading.warning.cues import JOINER, Cue
 from bridged.reading.warning.distances import Distance, read_distance
+from bridged.reading.warning.phrases import pattern
 from bridged.reading.warning.places import Place
 from bridged.reading.warning.text import BAD
 
@@ -22,6 +23,10 @@ _NEAR = 40
 """In characters: about a line."""
 _FAR = 120
 _POINTS_AHEAD = re.compile(r"\b(?:OF|FROM|AROUND|CENT|ORIG|ИЗ)")
+_OF_SOMETHING_ELSE = pattern(
+    r" :| (?:OF|FROM|AROUND)\b (?:(?:THE|THIS|THESE|THAT|EACH|ITS?)\b )?+"
+    r"(?!PO[SI]|PSN|ABOVE|MENTIONED|SAID|GIVEN|CENT|LOCATION|WRECK|BUOY|OBJECT|PLATFORM|RIG|MINE|\W|$)"
+)
 _LINKS = re.compile(r"\b(?:AND|TO)\b")
 _RESIDUE = re.compile(r"[\d*]{2}[-* ][\d*]{2}[.,*][\d*]|\d\d-\d\d[^\d\s-]|\*\*")
 
@@ -95,7 +100,7 @@ class _Grammar:
 
     def finish(self) -> list[Figure]:
         if self._figures:
-            self._close(cues_after(self._text, self._at), self._at)
+            self._close(cues_after(self._text, self._at), self._at, len(self._text))
         return self._figures
 
     def _join(self, figure: Figure, place: Place, joiner: re.Match[str]) -> None:
@@ -120,7 +125,7 @@ class _Grammar:
             if Cue.CENTRE in said:
                 figure.arcs.append(Arc(len(figure.places), place, words))
                 return True
-        elif not _is_next_corner(figure, gap, words, said):
+        elif not (_is_next_corner(figure, gap, words, said) or _closes(figure, gap, place)):
             return False
         figure.places.append(place)
         figure.label = gap.label or figure.label
@@ -134,11 +139,13 @@ class _Grammar:
         if last:
             gap.own = self._give_back_radius(last, gap)
             if taken := self._close(
-                gap.tail, gap.start, heading=gap.heading if gap.label and gap.label.is_first else []
+                gap.tail, gap.start, gap.end, gap.heading if gap.label and gap.label.is_first else []
             ):
                 gap.heading = [token for token in gap.heading if token not in taken]
         own, heading = _sense(gap.own, gap.end), _sense(gap.heading, gap.end)
-        is_sibling = bool(last and gap.label and gap.label.follows(last.label))
+        is_sibling = (
+            last and last.label and gap.label and (gap.label.follows(last.label) or not gap.has_prose)
+        )
         if not is_sibling or heading.radius:
             self._heading = heading if gap.label else Sense()
         sense = _inherit(own, self._heading)
@@ -157,10 +164,10 @@ class _Grammar:
                     return gap.own[index + 1 :]
         return gap.own
 
-    def _close(self, tail: Cues, start: int, heading: Cues | None = None) -> Cues:
+    def _close(self, tail: Cues, start: int, end: int, heading: Cues | None = None) -> Cues:
         """Gives the last figure what the words after it say of it. Returns the radius, if it took one."""
         figure = self._figures[-1]
-        figure.broken |= bool(_RESIDUE.search(self._text, start, start + 12))
+        figure.broken |= bool(_RESIDUE.search(self._text, start, min(end, start + 14)))
         clause_is_berth = False
         for token in tail:
             if token.start - start < _NEAR and token.meaning in (Cue.COAST, Cue.ARC, Cue.SECTOR):
@@ -168,6 +175,8 @@ class _Grammar:
             elif token.meaning in (Cue.BERTH, Cue.STOP, Cue.LABEL):
                 clause_is_berth = token.meaning is Cue.BERTH
             elif token.meaning in (Cue.RADIUS, Cue.HALF_WIDTH, Cue.WIDTH) and not clause_is_berth:
+                if _OF_SOMETHING_ELSE.match(self._text, token.end):
+                    continue
                 if heading and token in heading and token.start - start > _NEAR / 2:
                     break
                 return [token] if self._widen(_sense([token], token.end)) else []
@@ -198,13 +207,22 @@ def _is_loose(figure: Figure) -> bool:
     return not figure.sense.radius and (figure.sense.is_plain or alone or few)
 
 
+def _closes(figure: Figure, gap: Gap, place: Place) -> bool:
+    return (
+        not gap.has_prose
+        and len(figure.places) > 2
+        and place.corners == figure.places[0].corners
+        and figure.itemised
+    )
+
+
 def _is_next_corner(figure: Figure, gap: Gap, words: str, said: set[Cue]) -> bool:
     if said & {Cue.AREA, Cue.LINE, Cue.BETWEEN, Cue.RADIUS} or len(words) > _FAR:
         return False
     if gap.label:
         if not figure.itemised or (gap.label.is_first and gap.label != figure.label):
             return False
-        names_things = figure.sense.kind is Cue.REGION and bool(gap.own)
+        names_things = figure.sense.kind is Cue.REGION and (bool(gap.own) or "CARDINAL" in words)
         return not gap.has_prose or (gap.label.follows(figure.label) and not names_things)
     if Cue.COAST in said:
         return figure.sense.kind is not Cue.LINE and not gap.has_stop and Cue.REGION not in said
@@ -234,8 +252,8 @@ def _sense(tokens: Cues, end: int) -> Sense:
                 sense.kind, sense.half_width, sense.radius = Cue.LINE, sense.half_width or sense.radius, None
             case Cue.BETWEEN if sense.kind not in (Cue.AREA, Cue.LINE) and end - token.end < _FAR:
                 sense.kind = Cue.BETWEEN
-            case Cue.REGION if (
-                sense.kind in (None, Cue.THINGS) or (end - said_at > _FAR and sense.kind is Cue.LINE)
+            case Cue.REGION if sense.kind in (None, Cue.THINGS) or (
+                end - said_at > _FAR and sense.kind is Cue.LINE
             ):
                 sense.kind = Cue.REGION
             case Cue.THINGS | Cue.MOVED | Cue.CENTRE if (

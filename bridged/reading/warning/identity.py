@@ -21,6 +21,7 @@ _SPOKEN_OF = pattern(
 )
 _YEAR_FIRST = pattern(r"NO\.(\d\d)-(\d{4})\b")
 _WITHOUT_SERIES = pattern(rf"(?m)^ (?:NR[-/]|NUMBER:|(?=\d+/\d\d $)){NUMBER}")
+_COMMON_WORDS = re.compile(r"\b(?:NAV\S*|COASTAL|WARN\w*|WR?NG|N/W|NTM)")
 _NAVAREA_ALONE = pattern(r"(?m)^ NAVAREA ([IVX]+)\b")
 
 
@@ -81,6 +82,9 @@ def _with_issuer(text: str, name: Name) -> str | None:
     if name.series == "NAVAREA":
         found = _NAVAREA_ALONE.search(text, 0, _HEAD)
         return f"NAVAREA {found[1]}" if found and found[1] in NAVAREAS else name.series
-    if name.family not in (Family.COMMON, Family.BARE) or name.series in WATERS:
+    if name.family in (Family.NAVAREA, Family.NAMED) or name.series in WATERS:
         return name.series
+    if name.family is Family.WEATHER:
+        issuer = issuer_above(text, name.end)
+        return f"{_COMMON_WORDS.sub('', issuer).strip()} {name.series}" if issuer else name.series
     return issuer_above(text, name.start) or name.series

@@ -23,6 +23,8 @@ class Place:
     corners: tuple[LonLat, ...] = ()
     """One for a position, four or more for a box, and none if it cannot be read."""
     doubt: str | None = None
+    as_fraction: LonLat | None = None
+    """Where it is if what look like seconds are a fraction of a minute."""
 
 
 class _Mark(NamedTuple):
@@ -49,7 +51,8 @@ _TRAILING = "-.'°? \n"
 _LONGEST_FIGURES = 36
 _LETTER_FOR_ZERO = re.compile(r"O(?:(?<=\dO)|(?<=\d[.-]O)|(?<![A-Z]O)(?=\d\d))(?=[NSEW]?(?![A-Z]))")
 _AS_IN_THE_MANUAL = re.compile(
-    r"(\d\d)(?<![\d*]..)(?<![\d*]-..)-([0-5]\d(?:\.\d{1,6})?)([NS])\s{1,8}([01]\d\d)-([0-5]\d(?:\.\d{1,6})?)([EW])"
+    r"([0-9][0-9])(?<![\d*]..)(?<![\d*]-..)(?:-|(?<![\d*] ..) (?=\d\d[.,]))([0-5]\d(?:[.,]\d{1,6})?) ?([NSС])[-\s/]{1,8}"
+    r"([01]\d\d)[- ]([0-5]\d(?:[.,]\d{1,6})?)(?:| (?=.\s))([EWВ])"
 )
 _HEMISPHERE_FIRST = re.compile(
     r"([NS])(?<![A-Z*].) ?(\d\d[-° ]\d\d(?:[.,]\d+)?)'?([\s,/]{1,3})([EW]) ?(\d{2,3}[-° ]\d\d(?:[.,]\d+)?)"
@@ -58,10 +61,10 @@ _HEMISPHERE_FIRST = re.compile(
 _BROKEN_BY_LINE = re.compile(r"(?<![\d.,-])\d{2,3}-\d\d[.,]\d+$")
 _WITHIN_POSITION = pattern(r"[-\s,./;:?']*+(?:(?:X|AND|LON[A-Z]*)[\s.:]*+)?")
 _WITHIN_BOX = pattern(
-    r"[-\s,./]*+(?:(?:AND|TO|BETWEEN|FROM|LONG[A-Z]*|MERIDIANS?|E|ET|A|Y|UND)[\s.:]*+){0,3}"
+    r"[-\s,./]*+(?:(?:AND|TO|BETWEEN|FROM|LONG[A-Z]*|MERIDIANS?|(?:[NSEW]|NORTH|SOUTH|EAST|WEST) OF|E|ET|A|Y|UND)[\s.:]*+){0,3}"
 )
 _LIKE_A_COORDINATE = re.compile(
-    r"(?:[\d*]{2}[-°] ?[\d*][-\d*.,]+|\d\d [\d*]{2}[.,* ][\d*]+|[\d*]*\d\d\*[\d*]\d[.,\d*]*|\d\d \d{4})$"
+    r"(?:[\d*]{2,3}[-°] ?[\d*][-\d*.,]+|\d{2,3} [\d*]{2}[.,* ][\d*]+|[\d*]*\d\d\*[\d*]\d[.,\d*]*|\d\d \d{4})$"
 )
 _BEFORE_A_LIMIT = pattern(r"(?:\bOF|PARALL?EL|MERIDIAN) (?:LAT[A-Z]*|LON[A-Z]*)?[\s.]*+$")
 
@@ -72,13 +75,23 @@ def find_places(text: str) -> list[Place]:
     at = 0
     for found in _AS_IN_THE_MANUAL.finditer(mended):
         # Most positions are plain, and need none of the care below. One next to a stray coordinate may be in a box.
-        lat, lon = int(found[1]) + float(found[2]) / 60, int(found[4]) + float(found[5]) / 60
+        lat = int(found[1]) + float(found[2].replace(",", ".")) / 60
+        lon = int(found[4]) + float(found[5].replace(",", ".")) / 60
         marks = _marks(mended, at, found.start()) if found.start() - at > 2 else []
         if lat <= 90 and lon <= 180 and not (marks and _may_open_box(mended, marks[-1], found.start())):
             position = (-lon if found[6] == "W" else lon, -lat if found[3] == "S" else lat)
-            places += *_read_marks(mended, marks), Place(*found.span(), (position,))
+            places += _read_marks(mended, marks) if marks else ()
+            places.append(Place(*found.span(), (position,)))
             at = found.end()
     places += _read_marks(mended, _marks(mended, at, len(mended)))
+    if any(place.as_fraction and not place.corners for place in places):
+        # Seconds of 60 or more show that this issuer writes 69-08.637N as 69-08-637N.
+        for place in places:
+            if place.as_fraction:
+                place.corners, place.doubt = (
+                    (place.as_fraction,),
+                    "seconds of 60 or more are read as a fraction of a minute",
+                )
     if mended != text:
         for place in places:
             if "O" in text[place.start : place.end] and "O" not in mended[place.start : place.end]:
@@ -137,6 +150,10 @@ def _position(text: str, marks: list[_Mark]) -> Place | None:
     written = north.figures[lat.start :]
     if Form.DEGREES in (lat.form, lon.form) and len(written) < 2:
         return None  # Winds: FORCE 5 S 4 W.
+    if {lat.form, lon.form} == {Form.SECONDS, Form.DEGREES}:
+        return place
+    if lat.as_fraction is not None and lon.as_fraction is not None:
+        place.as_fraction = (lon.as_fraction * east.sign, lat.as_fraction * north.sign)
     if lat.degrees is not None and lon.degrees is not None:
         place.corners = ((lon.degrees * east.sign, lat.degrees * north.sign),)
         place.doubt = lat.doubt or lon.doubt or _ambiguity(text, written, east, lat.form, lon.form)

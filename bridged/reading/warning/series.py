@@ -2,7 +2,6 @@
 
 # ruff: noqa: RUF001
 import re
-from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -28,7 +27,7 @@ _NUMERAL = r"[IVX]{1,5}(?![A-Z])"
 FAMILIES = Phrases(
     {
         Family.NAVAREA: (
-            rf"NAVAREAS? -? {_NUMERAL}(?: (?:WARNINGS?|MESSAGES?|MSGS?))?",
+            rf"NAVA[A-Z]{{1,3}}AS? -? {_NUMERAL}(?: (?:WARNINGS?|MESSAGES?|MSGS?))?",
             rf"NAV\s{_NUMERAL}",
             r"НАВАРЕА \d\d0\b",
         ),
@@ -54,6 +53,7 @@ FAMILIES = Phrases(
             rf"C?OASTAL (?:NAV[A-Z]*\.? )?{_WARNING}",
             rf"(?:RADIO -? )?NA[VW](?:IG[A-Z]{{3,8}}|[A-Z])?\.? {_WARNING}",
             r"NAUT\.? WARN",
+            r"NAV [A-Z]RNG",
             r"NAVIGATIONSADVARSEL",
             r"NAVTE(?:X|KS) -? N /? [WR]",
             r"N[/.]W",
@@ -72,7 +72,7 @@ _COMMON_NAMES = (
     (re.compile(r"NAVTE|^N[/.]W"), "N/W"),
     (re.compile(""), "NAV WARN"),
 )
-_WEATHER_NAMES = ("WEATHER WARNING", "WEATHER FORECAST")
+_WEATHER_NAMES = ("NEAR GALE WARNING", "GALE WARNING", "STORM WARNING", "WEATHER FORECAST", "WEATHER WARNING")
 _GENERIC = {name for _, name in _COMMON_NAMES} | {"NAVAREA", *_WEATHER_NAMES}
 _RUSSIAN_NAVAREAS = {"130": "XIII", "200": "XX", "210": "XXI"}
 _SURPLUS = re.compile(r" (?:WARNINGS?|MESSAGES?)$|(?<=RADIO)(?: -)?(?: A)?(?= )")
@@ -89,9 +89,9 @@ _AFTER_SERIES = pattern(
     rf"(?P<issuer>(?:[^\S\n]++(?!N[RO]\b|NUMBER|IN\b|OF\b|AT\b|ON\b|FOR\b|TO\b)[A-Z*]{{3,14}}){{0,3}}?)"
     rf"[-\s.:]*+{NR}{NUMBER}"
 )
-_WORDS_BEFORE = re.compile(r"(?:[A-Z*]{2,14} {1,2}){0,3}[A-Z*]{0,14}$")
+_WORDS_BEFORE = re.compile(r"(?:[A-Z*]{2,14} {1,2}){0,3}[A-Z*]{0,14}\Z")
 _NOT_AN_ISSUER = re.compile(
-    r"^.*\b(?:CAN ?CEL\w*|SECURITE|UTC|THE|THIS|SEE|OF|TO|AND|IN|BY|ALL|FOLLOWING|JAN|FEB|MAR|APR|MAY|JU[NL]|AUG|SEP"
+    r"^.*\b(?:CAN ?CEL\w*|SECURITE|UTC|MY|OUR|THE|THIS|SEE|OF|TO|AND|IN|BY|ALL|FOLLOWING|JAN|FEB|MAR|APR|MAY|JU[NL]|AUG|SEP"
     r"|OCT|NOV|DEC)\b"
 )
 
@@ -121,8 +121,8 @@ def full_year(figures: str | None) -> int | None:
     return year if 1980 <= year < 2080 else None
 
 
-def find_names(text: str) -> Iterator[Name]:
-    return filter(None, (name_at(text, token) for token in FAMILIES.tokens(text)))
+def find_names(text: str) -> list[Name]:
+    return [name for token in FAMILIES.tokens(text) if (name := name_at(text, token))]
 
 
 def name_at(text: str, token: Token[Family]) -> Name | None:
@@ -146,7 +146,7 @@ def series_at(text: str, token: Token[Family], words_after: str = "") -> tuple[s
     """The series that the token and the words beside it name, and where those start."""
     words = " ".join(token.words.split())
     if token.meaning is Family.NAVAREA:
-        numeral = _RUSSIAN_NAVAREAS.get(words[-3:]) or re.sub(r"NAV(?:AREAS?)?|[WM].*|\W", "", words)
+        numeral = _RUSSIAN_NAVAREAS.get(words[-3:]) or re.sub(r"^NAV(?:A[A-Z]{1,3}AS?)?|[WM].*|\W", "", words)
         return f"NAVAREA {numeral}" if numeral in NAVAREAS else None, token.start
     if token.meaning is Family.NAMED:
         words = _OOSTENDE.sub("OOSTENDERADIO ", re.sub(r"^SUB\W*AREA ?", "SUBAREA ", words))
@@ -155,7 +155,8 @@ def series_at(text: str, token: Token[Family], words_after: str = "") -> tuple[s
     words_before = _NOT_AN_ISSUER.sub("", before[0]).lstrip() if before else ""
     start = token.start - len(words_before)
     if token.meaning is Family.WEATHER:
-        return _WEATHER_NAMES["FORECAST" in words], start
+        kind = next((name for name in _WEATHER_NAMES[:3] if words.startswith(name[:4])), None)
+        return kind or _WEATHER_NAMES[3 if "FORECAST" in words else 4], start
     if issuer := _ISSUERS.first(text, start, token.end + len(words_after)):
         return issuer.meaning, start
     if token.meaning is Family.BARE:

@@ -28,21 +28,37 @@ _PARTIAL_BECAUSE = {
 
 
 def read_shapes(
-    text: str, places: list[Place], waters: Waters | None, complete: bool, doubts: list[str]
+    text: str,
+    places: list[Place],
+    centres: dict[int, float | None],
+    waters: Waters | None,
+    complete: bool,
+    doubts: list[str],
 ) -> list[Shape]:
-    shapes: dict[object, Shape] = {}
+    """`centres` gives, by where they start, the positions of weather systems and the reach of their gales."""
+    found = [_centre(place, centres[place.start]) for place in places if place.start in centres]
     cut_at = None if complete else len(text.rstrip()) - _CUT_WITHIN
-    for figure in find_figures(text, places):
-        for shape in _shapes(figure, is_cut=cut_at is not None and figure.places[-1].end >= cut_at):
-            if waters and not all(waters.hold(lat, lon) for lon, lat in shape.coords):
-                shape = _doubted(shape, "it lies far outside the issuer's area")
+    for figure in find_figures(text, [place for place in places if place.start not in centres]):
+        found += _shapes(figure, is_cut=cut_at is not None and figure.places[-1].end >= cut_at)
+    shapes: dict[object, Shape] = {}
+    circled = {shape.coords for shape in found if shape.type == "circle"}
+    for shape in sorted(found, key=lambda shape: shape.span):
+        if waters and not any(waters.hold(lat, lon) for lon, lat in shape.coords):
+            shape = _doubted(shape, "it lies far outside the issuer's area")
+        if shape.type != "point" or shape.coords not in circled:
             shapes.setdefault((shape.type, shape.coords, shape.radius_nm), shape)
+    if len(shapes) > MOST_SHAPES:
+        doubts.append(f"only its first {MOST_SHAPES} shapes are drawn")
     doubts += (
         f"a position cannot be read: {quoted(text[place.start : place.end])}"
         for place in places
         if not place.corners
     )
-    return list(shapes.values())
+    return list(shapes.values())[:MOST_SHAPES]
+
+
+def _centre(place: Place, reach_nm: float | None) -> Shape:
+    return _shape("circle" if reach_nm else "point", [*place.corners], [place], [], [], radius_nm=reach_nm)
 
 
 def _doubted(shape: Shape, why: str) -> Shape:
@@ -61,7 +77,7 @@ def _shapes(figure: Figure, is_cut: bool) -> Iterator[Shape]:
         partial = []
         if sense.radius and Cue.SECTOR in sense.also:
             partial.append("only a sector of this circle is meant")
-        elif not sense.radius and (sense.kind is Cue.AREA or Cue.CENTRE in sense.also):
+        elif not sense.radius and (sense.kind is Cue.AREA or {Cue.CENTRE, Cue.REGION} <= sense.also):
             partial.append("it marks an area whose extent cannot be read")
         radius = sense.radius if sense.radius and sense.radius.nm <= _LONGEST_RADIUS_NM else None
         for place in places:
@@ -108,6 +124,8 @@ def _outline(figure: Figure, kind: Kind, is_cut: bool) -> Iterator[Shape]:
     doubtful: list[str | None] = []
     if figure.broken or not all(place.corners for place in figure.places):
         partial.append("one of its positions cannot be read")
+    if kind == "line" and figure.sense.kind is Cue.BETWEEN and Cue.REGION in noted:
+        partial.append("it is an area, of which only two positions are given")
     if is_cut:
         partial.append("the text is cut, so it may have more positions")
     if len(corners) > MOST_VERTICES:

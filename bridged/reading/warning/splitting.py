@@ -5,7 +5,7 @@ import re
 from bridged.reading.warning.identity import is_heading
 from bridged.reading.warning.phrases import pattern
 from bridged.reading.warning.series import Family, Name, find_names, full_year
-from bridged.reading.warning.text import fold
+from bridged.reading.warning.text import fold, unframed
 
 Span = tuple[int, int]
 
@@ -23,7 +23,7 @@ _MOST_PREAMBLE_LINES = 6
 
 def split_warnings(text: str) -> list[str]:
     folded = fold(text)
-    spans = warning_spans(folded, list(find_names(folded)))
+    spans = warning_spans(folded, find_names(unframed(folded)))
     return [piece for start, end in spans if (piece := text[start:end].strip())]
 
 

@@ -50,7 +50,8 @@ def unframed(folded: str) -> str:
 
 def blanked(text: str, spans: list[tuple[int, int]]) -> str:
     """With what has been read already struck out, so that it is not read again as something else."""
-    kept, at = [], 0
+    kept: list[str] = []
+    at = 0
     for start, end in sorted(spans):
         if end > at:
             start = max(start, at)

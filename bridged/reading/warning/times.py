@@ -49,8 +49,10 @@ _FORMS = [
 ]
 _HOURS_AHEAD = {"МСК": 3}
 _FIRST_FIGURE = re.compile(r"\d(?<![\d*].)(?<![\d*][-/.:].)")
-_PAST = timedelta(days=45)
-"""A time with no year that would be further back than this is next year's."""
+_LATE = timedelta(days=7)
+"""A warning is still broadcast at most so long after its end."""
+_READ_LATE = timedelta(days=45)
+_CLOCK_ERROR = timedelta(days=2)
 
 
 class Written(NamedTuple):
@@ -109,14 +111,15 @@ class Calendar(NamedTuple):
     """False if the day is not known, and perhaps not the month."""
     dated_by_text: bool = True
 
-    def ahead(self, written: Written) -> datetime | None:
+    def ahead(self, written: Written, since: timedelta | None = None) -> datetime | None:
         """The first such time that is not well before today."""
         today = self.today
+        since = since or (_LATE if self.dated_by_text else _READ_LATE)
         if written.month and written.year:
             return written.on(written.year, written.month)
         if written.month:
             times = (written.on(today.year + more, written.month) for more in (-1, 0, 1))
-            return next((time for time in times if time and time >= today - _PAST * self.exact), None)
+            return next((time for time in times if time and time >= today - since * self.exact), None)
         months = (divmod(today.year * 12 + today.month - 1 + more, 12) for more in (0, 1))
         times = (written.on(year, month + 1) for year, month in months)
         return next((time for time in times if time and time >= today - timedelta(days=1)), None)
@@ -128,7 +131,7 @@ class Calendar(NamedTuple):
             return written.on(written.year or today.year, written.month)
         if written.month:
             times = (written.on(today.year - less, written.month) for less in (-1, 0, 1))
-            return next((time for time in times if time and time <= today + _PAST), None)
+            return next((time for time in times if time and time <= today + _CLOCK_ERROR), None)
         months = (divmod(today.year * 12 + today.month - 1 - less, 12) for less in (-1, 0, 1))
         times = (written.on(year, month + 1) for year, month in months)
-        return next((time for time in times if time and time <= today + timedelta(days=2)), None)
+        return next((time for time in times if time and time <= today + _CLOCK_ERROR), None)
