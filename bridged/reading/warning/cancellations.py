@@ -63,7 +63,7 @@ _BEFORE_PASSIVE = pattern(
     r"(?:IS |HAS BEEN |EST |IST |WIRD )?(?:HEREBY |NOW )?"
 )
 _THIS_BEFORE_PASSIVE = pattern(rf"(?:THIS {_MESSAGE} (?:IS|WILL BE)|NACHRICHT WIRD) $")
-_NOT_AN_ORDER = pattern(r"(?:\bNOT|\bNEVER|\bWILL|\bMAY) $")
+_NOT_AN_ORDER = pattern(r"\b(?:NOT|NEVER|WILL|TO) $")
 _MOST_BEFORE_ISSUE = timedelta(days=45)
 _FURTHEST_WEST = timedelta(hours=12)
 

@@ -43,7 +43,7 @@ _OF_WARNINGS = pattern(
     r"(?:WARN[A-Z]*|WNGS?|MESSAGES|MSGS|NAVAREA [IVX]+|AVURNAVS?) (?:STILL |REMAINING )?IN[-\s]?$"
 )
 _BEFORE_THE_TIME = pattern(
-    r"(?: \([A-Z\s]+\))*+ (?:VIA [A-Z](?: AND [A-Z])?\b)?[\s:]*+(?:AS OF|AS AT|AT|ON)? (?:THE )?"
+    r"(?: \([A-Z\s]+\))*+ (?:VIA [A-Z](?: AND [A-Z])?\b)?[\s:]*+(?P<dated>AS OF|AS AT|AS|AT|ON)? (?:THE )?"
 )
 _ITEMS = Phrases(
     {
@@ -64,6 +64,8 @@ _ITEMS = Phrases(
         _Item.THIS: (r"AND THIS (?:MSG|MESSAGE|ONE)",),
     }
 )
+_YEAR_OF_NUMBERS = re.compile(r"[A-Z]\.? *\n *\d{4}\.? ?(?::|SERIES)")
+"""A year that opens a line belongs to the numbers after it, not to the time above."""
 _PUNCTUATION = re.compile(r"[-\s.,;:=]*+")
 _PARAGRAPH = re.compile(r"(?<=\s)\d\d?\.-? ?(?=[A-Z])")
 _PROPER_END = pattern(r"$|//|\d\d?\.-? [A-Z]|[A-Z][.)]|NOTES?\b|ONLY\b|CANCEL|THE COMPLETE|ГС|YEAR")
@@ -94,7 +96,7 @@ def read_in_force(
             continue
         if found[0] == "FORCE" and not _OF_WARNINGS.search(text, start, found.start()):
             continue
-        written, at = _time_after(text, found.end())
+        written, at, is_legible = _time_after(text, found.end())
         as_of = calendar.behind(written) if written else as_of
         entries = _entries(text, at, own)
         if not complete and not text[entries.end :].strip():
@@ -112,26 +114,27 @@ def read_in_force(
                     warnings=tuple(references),
                     as_of=as_of,
                     last_days=_days(recent) if recent else None,
-                    whole=entries.whole and _is_all_of_it(text, start, found.end(), at),
+                    whole=is_legible
+                    and entries.whole
+                    and not _has_lost_commas(entries, series, own)
+                    and _is_all_of_it(text, start, found.end(), at),
                 )
             )
             spans.append((found.start(), entries.end))
     return lists, spans
 
 
-def _time_after(text: str, at: int) -> tuple[Written | None, int]:
+def _time_after(text: str, at: int) -> tuple[Written | None, int, bool]:
+    """The time at which the list was true, where the list starts, and whether all between is legible."""
     lead = _BEFORE_THE_TIME.match(text, at)
     at = lead.end() if lead else at
     written = time_at(text, at)
-    if (
-        written
-        and text.startswith((" SERIES", ":"), written.end)
-        and text[written.end - 4 : written.end].isdigit()
-    ):
-        # The year is that of the first numbers, not of the time.
-        if "\n" in text[written.end - 8 : written.end]:
-            return written._replace(year=None), written.end - 4
-    return written, written.end if written else at
+    if not written:
+        is_lost = bool(lead and lead["dated"])
+        return None, max(at, text.find("\n", at, at + 30)) if is_lost else at, not is_lost
+    if _YEAR_OF_NUMBERS.search(text, written.end - 8, written.end + 8):
+        return written._replace(year=None), written.end - 4, True
+    return written, written.end, True
 
 
 def _days(recent: re.Match[str]) -> int:
@@ -165,6 +168,7 @@ def _series(text: str, start: int, end: int, own: Name | None) -> str | None:
 def _entries(text: str, at: int, own: Name | None) -> _Entries:
     entries = _Entries()
     year, undated_from = None, 0
+    written: list[str] = []
     while True:
         at = _skip(text, at)
         item = None if _PARAGRAPH.match(text, at) else _ITEMS.at(text, at)
@@ -174,6 +178,7 @@ def _entries(text: str, at: int, own: Name | None) -> _Entries:
             if text.startswith((BAD, "/"), item.end) and not text.startswith("//", item.end):
                 break
             number, _, own_year = item.words.partition("/")
+            written.append(number.strip())
             entries.numbers.append((int(number), full_year(own_year.partition("-")[0].strip()) or year))
         elif item.meaning is _Item.YEAR_BEFORE:
             year = int(re.sub(r"\D", "", item.words))
@@ -185,7 +190,7 @@ def _entries(text: str, at: int, own: Name | None) -> _Entries:
             entries.numbers.append((own.number, own.year))
         entries.says_none |= item.meaning is _Item.NONE
         at = entries.end = item.end
-    entries.whole = bool(_PROPER_END.match(text, at)) and not _has_lost_commas(entries, own)
+    entries.whole = bool(_PROPER_END.match(text, at)) and not _has_lost_digits(written)
     return entries
 
 
@@ -194,8 +199,15 @@ def _skip(text: str, at: int) -> int:
     return found.end() if found else at
 
 
-def _has_lost_commas(entries: _Entries, own: Name | None) -> bool:
+def _has_lost_digits(numbers: list[str]) -> bool:
+    """Where numbers are padded with zeros, a short one has lost a digit or been broken by a line."""
+    return any(len(number) < 3 for number in numbers) and any(
+        len(number) > 2 and number[0] == "0" for number in numbers
+    )
+
+
+def _has_lost_commas(entries: _Entries, series: str | None, own: Name | None) -> bool:
     """No warning of this year can have a much higher number than the bulletin."""
-    if not own or own.number is None or not own.year:
+    if not own or own.series != series or own.number is None or not own.year:
         return False
     return any(year == own.year and number > own.number + 20 for number, year in entries.numbers)

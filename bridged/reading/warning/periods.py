@@ -23,8 +23,12 @@ MOST_PERIODS = 60
 _LONGEST_PHRASE = 400
 _STARTED_SINCE = timedelta(days=200)
 
-_ANCHOR = re.compile(r"\d\d(?:\d\d(?:\d\d|[-ZUL ])|[:.]\d\d|\D?\D?\s[ADFJMNOSАДИМНОСФЯ]\w\w)")
-_LEAD = pattern(r"(?:UNTILL?|TILL|UP TO|THRU|FROM|FM)\.? (?:THE )?[\d\s,-]{0,12}$|[\d\s,-]{0,12}$")
+_ANCHOR = pattern(
+    r"[0-9](?<!\d.)\d{0,5}+(?:[-:./,H]\d|Z|(?:ST|ND|RD|TH)?[\s,]*+(?:-|(?:TO|THRU|AND|UTC|UNTIL|OF|AU|ПО)\b"
+    rf"|{'|'.join(dict.fromkeys(name[:3] for name in MONTHS))}))"
+)
+"""A number that may open a phrase."""
+_LEAD = re.compile(r"\b(?:UNTILL?|TILL|UP TO|THRU|FROM|FM|BETWEEN|DU)\.?\s+(?:THE |[A-Z]+DAY )?\Z")
 _WORD = pattern(
     r"[\s,:()]*+(?:"
     r"(?P<group>\d{6})(?!\d)"
@@ -33,9 +37,9 @@ _WORD = pattern(
     r"|(?P<day>\d\d?)(?:ST|ND|RD|TH)?(?![\d*/]|[.,]\d|\.\s?[A-Z]{4}| (?:NM|MILE|MET|KM|CABLE|KNOT|DEG|DAYS|HOURS))"
     rf"|(?P<month>{MONTH})|(?P<zone>{ZONE}|LOCAL(?: TIME)?)"
     r"|(?P<open>(?:TO )?(?:UNTILL?|TILL) (?:FURTHER|NEXT) NOTICE|UFN\b)"
-    r"|(?P<to>-|(?:TO|THRU|THROUGH|UNTILL?|TILL|UP TO|AU?|BIS|ПО|ДО)\b\.?)"
+    r"|(?P<until>(?:UNTILL?|TILL|UP TO)\b\.?)|(?P<to>(?<!\n)-|(?:TO|THRU|THROUGH|AU?|BIS|ПО|ДО)\b\.?)"
     r"|(?P<since>(?:FROM|FM|DU|DE|С)\b)|(?P<between>BETWEEN\b)|(?P<also>AND\b|ET\b)"
-    rf"|(?:DAILY|COMMENCING|ALTERNATE|ON|AT|OF|THE|HRS|{WEEKDAY}|LUNDI|MARDI|MERCREDI|JEUDI|VENDREDI|SAMEDI|DIMANCHE)\b"
+    rf"|-|(?:DAYS?|DAILY|COMMENCING|ALTERNATE|ON|AT|OF|THE|HRS|{WEEKDAY}|LUNDI|MARDI|MERCREDI|JEUDI|VENDREDI|SAMEDI|DIMANCHE)\b"
     r")"
 )
 
@@ -102,9 +106,10 @@ class _Phrase:
 
     def _add(self, moment: _Moment) -> None:
         last = self.ranges[-1] if self.ranges else None
-        if self.before == "to" and last and not last.last:
+        if self.before in ("to", "until") and last and (not last.last or _are_days(last.last, moment)):
             last.last = moment
-        elif self.before == "to":
+        elif self.before in ("to", "until"):
+            self.damaged |= self.before == "to"
             self.ranges.append(_Range(None, moment))
         else:
             self.ranges.append(_Range(moment, is_open=self.before == "since" and moment.day is not None))
@@ -131,22 +136,29 @@ class _Phrase:
                 moment.year, later_month = year, moment.month
 
 
+def _are_days(*moments: _Moment) -> bool:
+    """As in 17-18-19 DEC."""
+    return all(moment.day and moment.minutes is None for moment in moments)
+
+
 def read_periods(text: str, calendar: Calendar) -> list[Period]:
     """From a text whose positions, numbers and other times are struck out."""
     periods: dict[Period, None] = {}
     at = 0
     while len(periods) < MOST_PERIODS and (anchor := _ANCHOR.search(text, at)):
-        lead = _LEAD.search(text, max(at, anchor.start() - 24), anchor.start())
+        lead = _LEAD.search(text, max(at, anchor.start() - 16), anchor.start())
         at = lead.start() if lead else anchor.start()
         phrase, limit = _Phrase(calendar.today.year), at + _LONGEST_PHRASE
         while at < limit and (word := _WORD.match(text, at)):
             at = word.end()
             if kind := word.lastgroup:
                 phrase.take(kind, word[kind], text[at + 1 : at + 4] in MONTHS)
-        if not phrase.damaged and "*" not in text[max(0, anchor.start() - 8) : at + 4]:
+        if any(moment.month for moment in phrase.moments):
+            if phrase.damaged or "*" in text[max(0, anchor.start() - 8) : at + 4]:
+                return []  # The others alone would tell that the hazard is idle when it is not.
             periods.update(dict.fromkeys(_periods(phrase, calendar)))
         at = max(at, anchor.end())
-    return list(periods)[:MOST_PERIODS]
+    return list(periods) if len(periods) < MOST_PERIODS else []
 
 
 def _periods(phrase: _Phrase, calendar: Calendar) -> list[Period]:

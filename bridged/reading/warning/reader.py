@@ -82,7 +82,7 @@ class _Warning:
         weather, centres = None, {}
         if title:
             places = [place for place in places if place.corners or "*" in text[place.start : place.end]]
-            systems = find_systems(text, places, title.meaning == "tropical_cyclone")[:MOST_SHAPES]
+            systems = find_systems(text, places, title)[:MOST_SHAPES]
             weather = read_weather(text, title, systems)
             centres = {system.span[0]: reach_nm(system) for system in systems}
         shapes = read_shapes(text, places, centres, WATERS.get(series or ""), self.complete, doubts)

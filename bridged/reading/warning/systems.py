@@ -4,9 +4,10 @@ import re
 from typing import Literal
 
 from bridged.model.warning import WeatherSystem, WindRadii
-from bridged.reading.warning.phrases import Phrases, pattern
+from bridged.reading.warning.phrases import Phrases, Token, pattern
 from bridged.reading.warning.places import Place
 from bridged.reading.warning.weather import CYCLONE
+from bridged.reading.warning.weather import Kind as WeatherKind
 
 Kind = Literal["low", "high", "tropical_cyclone"]
 
@@ -38,12 +39,13 @@ _REACH = pattern(
 _QUADRANTS = ("NE", "SE", "SW", "NW")
 
 
-def find_systems(text: str, places: list[Place], is_advisory: bool) -> list[WeatherSystem]:
+def find_systems(text: str, places: list[Place], title: Token[WeatherKind]) -> list[WeatherSystem]:
     """In the advisory of a tropical cyclone every position is that of its centre."""
     systems: list[WeatherSystem] = []
-    title = _CYCLONE_NAME.search(text, 0, 400) if is_advisory else None
+    is_advisory = title.meaning == "tropical_cyclone"
+    named_in_title = _CYCLONE_NAME.match(text, title.start) if is_advisory else None
     kind: Kind | None = "tropical_cyclone" if is_advisory else None
-    name = title[1] if title else None
+    name = named_in_title[1] if named_in_title else None
     starts = [*(place.start for place in places[1:]), len(text)]
     at = 0
     for place, next_start in zip(places, starts, strict=False):

@@ -7,6 +7,8 @@ from functools import lru_cache
 
 BAD = "*"
 LETTER = "[A-ZА-Я]"
+END_OF_FRAME = r"NNNN++(?!\. [A-Z(])"
+"""A long list of rigs has an item NNNN."""
 
 _SAME_AS = {
     " ": "\t\v\f\ufeff\u200b",
@@ -17,7 +19,7 @@ _SAME_AS = {
 }
 _FOLDED = {ord(other): plain for plain, others in _SAME_AS.items() for other in others}
 _UNUSUAL = re.compile(r"[^\n -!#-^А-Я]")
-_FRAME = re.compile(r"ZCZC(?: ?[A-Z*]{2}[0-9*]{2}\b)?|NNNN+|НННН")
+_FRAME = re.compile(rf"ZCZC(?: ?[A-Z*]{{2}}[0-9*]{{2}}\b)?|{END_OF_FRAME}|НННН")
 _LATIN_AMONG_CYRILLIC = re.compile(r"(?<=[0-9])[CB]\b")
 _CYRILLIC = re.compile("[А-Я]")
 

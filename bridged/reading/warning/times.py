@@ -32,12 +32,12 @@ _ZONE = rf"(?P<zone>{ZONE})"
 _CLOCK = r"(?P<hour>\d\d)[:.H]?(?P<minute>\d\d)(?!\d)"
 _DAY = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
 _MONTH = rf"(?P<month>{MONTH})"
-_YEAR = r"(?:[./,-]?[^\S\n]*+(?:\n (?=\d\d(?:\d\d)?\b(?![.)] [A-Z])))?(?P<year>20\d\d|19[89]\d|\d\d)(?![\d:]|[-.]\d\d))?"
+_YEAR = r"(?:[./,-]?[^\S\n]*+(?:\n (?=\d\d(?:\d\d)?\b(?![.)] [A-Z])))?(?P<year>20\d\d|19[89]\d|\d\d)(?!\d|[-.:]\d\d\b))?"
 _THEN_CLOCK = rf"(?:[\s,/]*+(?:AT )?{_CLOCK} {_ZONE})?"
 _FORMS = [
     pattern(form)
     for form in (
-        rf"(?P<day>\d\d)[^\S\n]?{_CLOCK} {_ZONE}?[\s.]*+{_MONTH}{_YEAR}",
+        rf"(?P<day>\d\d)[^\S\n]?{_CLOCK} {_ZONE}?[\s.]*+(?:(?P=day) )?{_MONTH}{_YEAR}",
         rf"{_CLOCK} {_ZONE} (?:ON )?(?:{WEEKDAY} )?{_DAY} (?:OF )?{_MONTH}{_YEAR}",
         rf"{_CLOCK} {_ZONE} (?:{WEEKDAY} )?{_MONTH} {_DAY}\b{_YEAR}",
         rf"(?P<day>\d\d)[^\S\n]?{_CLOCK} {_ZONE}",

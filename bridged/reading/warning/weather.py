@@ -19,14 +19,20 @@ _KIND_BY_SUBJECT: dict[str | None, Kind] = {"B": "other_warning", "E": "forecast
 _TITLES: Phrases[Kind] = Phrases(
     {
         "tropical_cyclone": (rf"{CYCLONE} (?:[A-Z\d()/-]+\s+){{0,3}}?(?:FORECAST/)?(?:WARNING|ADVISORY)",),
-        "bulletin": (r"(?:WEATHER|HIGH SEAS?|MARINE|METEO[A-Z]*|FORECAST) BULLETIN", r"BULLETIN FOR METAREA"),
-        "forecast": (r"FORECASTS?|FCST|OUTLOOK|SYNOPSIS|WEATHER(?! WARN)|SEEWETTERBERICHT|WETTERVORHERSAGE",),
+        "bulletin": (
+            r"(?:WEATHER|HIGH SEAS?|MARINE|METEO[A-Z]*|FORECAST) BULLETIN",
+            r"BULLETIN (?:FOR|\() METAREA",
+            r"PART (?:1|I)\b[\s:.]*+(?=NO\b|GALE|WARN)",
+        ),
+        "forecast": (
+            r"(?:WEATHER )?FORECASTS?|FCST|OUTLOOK|SYNOPSIS|WEATHER(?! WARN)|SEEWETTERBERICHT|WETTERVORHERSAGE",
+        ),
         "near_gale": (r"NEAR GALE WA?RN[A-Z]*",),
-        "gale": (r"GALE (?:FORCE \d )?(?:WA?RN[A-Z]*|WNG)",),
+        "gale": (r"GALE (?:FORCE \d |AND SEA )?(?:W?A?RN[A-Z]*|WNG)",),
         "storm": (r"STO?RM (?:FORCE \d\d )?(?:WA?RN[A-Z]*|WNG)", r"HURRICANE FORCE WIND WARNING"),
         "other_warning": (
             r"(?:WEATHER|WIND|SEA|SURF|WAVES?|FOG|ICING|SWELL) WARNINGS?",
-            r"WARNING ON (?:METAREA|BAY)|SECURITE ON METAREA|MET OFFICE",
+            r"WARNING ON (?:METAREA|BAY)|SECURITE ON METAREA|MET OFFICE|MET AGENCY",
         ),
     }
 )
@@ -82,6 +88,8 @@ def read_weather(text: str, title: Token[Kind], systems: list[WeatherSystem]) ->
     elif kind == "tropical_cyclone":
         name = systems[0].name if systems else None
         product = f"TROPICAL CYCLONE {name}" if name else None
+    elif kind == "other_warning" and title.words.startswith("MET") and not force:
+        kind = "forecast"
     elif force := force or _FORCE_BY_TITLE.get(kind):
         kind = "storm" if force >= _STORM else "gale" if force >= _GALE else "near_gale"
     return Weather(kind=kind, force=force, product=product, parts=tuple(parts), systems=tuple(systems))
@@ -117,7 +125,7 @@ def _product(text: str, title: Token[Kind]) -> str | None:
     """The lines down to the title, less what changes with each issue. They must name more than the title."""
     line_end = text.find("\n", title.end)
     top = text[:line_end]
-    if not title.words or not 0 < line_end <= _HEAD or BAD in top:
+    if not title.words or title.words.startswith(("SYN", "PART")) or not 0 < line_end <= _HEAD or BAD in top:
         return None
     issuer = _ISSUED_BY.search(text, line_end, line_end + _HEAD)
     words = _CHANGES_EACH_ISSUE.sub(" ", f"{top} {issuer[1] if issuer else ''}").split()
