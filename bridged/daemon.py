@@ -11,18 +11,18 @@ import structlog
 
 from bridged import systemd
 from bridged.config.keys import Config, OutputConfig
+from bridged.formats.dsc.mmsi import countries
 from bridged.formats.nmea.echo import Echoes
 from bridged.inputs.live import Input
 from bridged.model.alert import Cause
 from bridged.model.event import Fault, Faults
-from bridged.model.status import Status
 from bridged.outputs.mqtt import MqttOutput
 from bridged.outputs.nmea import NmeaOutput
 from bridged.outputs.outbox import Post
 from bridged.outputs.output import LinkOutput, Output
 from bridged.outputs.printer import PrinterOutput
-from bridged.panel.api import Api
-from bridged.panel.status import status_of
+from bridged.panel import server
+from bridged.panel.health import Parts
 from bridged.pipeline import Clock, Pipeline
 from bridged.store.database import Database
 from bridged.store.migrations import StoreError
@@ -44,15 +44,15 @@ class StartError(Exception):
 class Daemon:
     def __init__(self, config: Config) -> None:
         self._config = config
-        self._started_at = datetime.now(UTC)
         try:
-            self._listener = Api.bind(config.panel.listen)
+            self._listener = server.bind(config.panel.listen)
             database, clock = Database(config.store.path), Clock()
         except (OSError, StoreError) as error:
             raise StartError(error) from None
         now, _ = clock.read()
         snapshot = database.snapshot(now, MEMORY_SPAN, MAX_REMEMBERED)
-        watch = Watch(now, config.filter, config.alerts, [link.name for link in config.input], snapshot)
+        watch = Watch(now, config.for_watch(), snapshot)
+        countries()  # Loaded now, so that the first distress call does not wait for it.
         self._store = Store(database)
         self._post = Post(self._store, database.letters())
         self.pipeline = Pipeline(watch, clock, self._store, self._post)
@@ -66,6 +66,13 @@ class Daemon:
         )
         self._outputs: list[Output] = [*self._linked, self._mqtt]
         self.pipeline.listeners += [output.tell for output in self._outputs]
+        for change in watch.as_it_stands():
+            self._mqtt.tell(change)
+        try:
+            parts = Parts(now, self._inputs, self._outputs)
+            self._app = server.application(config.panel, self.pipeline, self._store, parts)
+        except OSError as error:
+            raise StartError(error) from None
 
     def _output(self, config: OutputConfig) -> LinkOutput:
         if config.kind == "printer":
@@ -78,7 +85,6 @@ class Daemon:
         stop = asyncio.Event()
         for number in signal.SIGTERM, signal.SIGINT:
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
-        api = Api(self.pipeline, self._store, self._status)
 
         # What is begun last is ended first: inputs hand in what they hold while outputs can still tell it.
         async with AsyncExitStack() as running:
@@ -93,12 +99,12 @@ class Daemon:
             running.push_async_callback(self._last_letters)
             begin(link.run() for link in self._inputs)
             await _first_tries([self._mqtt.tried], 2 * _FIRST_TRY_WITHIN_S)
-            await running.enter_async_context(api.serving(self._listener))
+            await running.enter_async_context(server.serving(self._app, self._listener))
             begin([self._keep_time(), *([_then_stop(beside(self), stop)] if beside else [])])
 
             systemd.notify("READY=1")
-            api_url = "http://{}:{}".format(*self._config.panel.listen)
-            log.info("keeping watch", store=str(self._config.store.path), api=api_url)
+            panel_url = "http://{}:{}".format(*self._config.panel.address)
+            log.info("keeping watch", store=str(self._config.store.path), panel=panel_url)
             await stop.wait()
             systemd.notify("STOPPING=1")
         log.info("stopped")
@@ -129,10 +135,6 @@ class Daemon:
                 for output in self._outputs:
                     while (health := output.health()).state == "up" and health.waiting:  # noqa: ASYNC110
                         await asyncio.sleep(0.02)
-
-    def _status(self) -> Status:
-        inputs, outputs = [i.health() for i in self._inputs], [o.health() for o in self._outputs]
-        return status_of(self.pipeline.watch, self._started_at, inputs, outputs, self._store.error)
 
 
 async def _first_tries(tries: list[asyncio.Event], within_s: float) -> None:

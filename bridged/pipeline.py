@@ -15,6 +15,7 @@ from bridged.store.store import Store
 from bridged.watch.watch import Watch
 
 _SMALLEST_STEP_S = 1.0
+_STUCK_AFTER_S = 10
 
 log = structlog.get_logger()
 
@@ -46,6 +47,12 @@ class Pipeline:
         self._store = store
         self._post = post
         self._turn = asyncio.Lock()
+        self._turned_s = time.monotonic()
+
+    @property
+    def is_turning(self) -> bool:
+        """Something has been through watch and store just now, as the timers see to twice a second."""
+        return time.monotonic() - self._turned_s < _STUCK_AFTER_S
 
     def position(self) -> PositionReport:
         return PositionReport.of(self.watch.ship.fix, datetime.now(UTC))
@@ -67,6 +74,7 @@ class Pipeline:
                     for listener in self.listeners:
                         listener(change)
                 await self._post.release(letters)
+            self._turned_s = time.monotonic()
             return caused
 
     def _handle(self, event: Event, now: datetime) -> list[Change]:

@@ -2,7 +2,7 @@
 
 import typer
 
-from bridged.cli import alerts, decode, messages, replay, service, ship, status, synth
+from bridged.cli import alerts, decode, messages, replay, service, ship, status, synth, warnings
 
 app = typer.Typer(
     help="Keeps a ship's radio safety watch. An aid beside type-approved GMDSS equipment, not a part of it.",
@@ -22,15 +22,18 @@ _FAMILIES = {
         alerts.alerts,
         alerts.ack,
         alerts.silence,
+        alerts.incidents,
         ship.position,
         ship.route,
     ),
+    "Warnings in force": (warnings.warnings, warnings.strike, warnings.import_files, warnings.export),
 }
 for family, commands in _FAMILIES.items():
     for command in commands:
         # A southern latitude begins with a dash, and is no option.
         settings = {"ignore_unknown_options": command is ship.position}
-        app.command(rich_help_panel=family, context_settings=settings)(command)
+        name = "import" if command is warnings.import_files else None
+        app.command(name, rich_help_panel=family, context_settings=settings)(command)
 app.add_typer(synth.app, name="synth", rich_help_panel="Files")
 
 

@@ -31,7 +31,7 @@ def alerts(
 def ack(what: Reference = None, by: By = None, config: ConfigFile = None, as_json: AsJson = False) -> None:
     """Display an alert's messages and acknowledge it. With no argument, the most pressing."""
     from bridged.cli.client import Client
-    from bridged.cli.screen import print_message
+    from bridged.cli.screen import print_incidents, print_message
 
     client = Client(config)
     named = client.alerts_named(what or [])
@@ -44,7 +44,9 @@ def ack(what: Reference = None, by: By = None, config: ConfigFile = None, as_jso
     # A category A alert is acknowledged only where its message is shown, so this shows it (A3).
     for message in messages:
         typer.echo(message.text, err=True) if as_json else print_message(message)
-    request = {"identifier": alert.identifier, "instance": alert.instance, "by": by or _login()}
+    if not as_json:
+        print_incidents(client.incidents_of(messages))
+    request = {"identifier": alert.identifier, "instance": alert.instance, "by": by or login()}
     answer = client.call(
         "alerts/acknowledge", "POST", request | {"message_ids": [shown.id for shown in messages]}
     )
@@ -55,7 +57,21 @@ def silence(by: By = None, config: ConfigFile = None, as_json: AsJson = False) -
     """Silence every alert for 30 seconds."""
     from bridged.cli.client import Client
 
-    _print(Client(config).call("alerts/silence", "POST", {"by": by or _login()}), as_json=as_json)
+    _print(Client(config).call("alerts/silence", "POST", {"by": by or login()}), as_json=as_json)
+
+
+def incidents(config: ConfigFile = None, as_json: AsJson = False) -> None:
+    """List the open DSC incidents, the latest first, each with what to do next."""
+    from bridged.cli.client import Client
+    from bridged.cli.screen import print_incidents
+
+    client = Client(config)
+    if as_json:
+        typer.echo(client.call("incidents"))
+    elif listed := client.incidents():
+        print_incidents(listed)
+    else:
+        typer.echo("No incidents.")
 
 
 def _only(named: list[Alert]) -> Alert:
@@ -66,7 +82,7 @@ def _only(named: list[Alert]) -> Alert:
     return named[0]
 
 
-def _login() -> str | None:
+def login() -> str | None:
     import getpass
 
     try:

@@ -1,31 +1,40 @@
 """Talks to the running daemon."""
 
 import json
+import os
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from urllib.parse import quote
 
 from bridged.cli.common import FAILED, fail, load_config
+from bridged.config.keys import read_token
 from bridged.model.alert import Alert
+from bridged.model.incident import Incident
 from bridged.model.message import Message
-
-_TIMEOUT_S = 15
 
 
 class Client:
-    def __init__(self, config_file: Path | None) -> None:
-        self._listen = load_config(config_file).panel.listen
+    def __init__(self, config_file: Path | None, timeout_s: float = 15) -> None:
+        self._timeout_s = timeout_s
+        panel = load_config(config_file).panel
+        self._listen = panel.address
+        try:
+            token = os.environ.get("BRIDGED_TOKEN") or read_token(panel.token_file)
+        except OSError as error:
+            fail(f"{error}. BRIDGED_TOKEN can give it instead")
+        self._headers = {"Authorization": f"Bearer {token}"} if token else {}
 
-    def call(self, path: str, method: str = "GET", body: object = None) -> str:
-        """The answer's JSON. Anything else ends the command with its reason."""
-        connection = HTTPConnection(*self._listen, timeout=_TIMEOUT_S)
+    def call(self, path: str, method: str = "GET", body: object = None, about: str = "") -> str:
+        """The answer's text. A refusal ends the command with its reason."""
+        connection = HTTPConnection(*self._listen, timeout=self._timeout_s)
         where = "{}:{}".format(*self._listen)
         try:
             data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
-            connection.request(method, f"/api/{path}", data)
+            connection.request(method, f"/api/{path}", data, self._headers)
             response = connection.getresponse()
             answer = response.read().decode()
-            fields = json.loads(answer)
+            is_export = response.status == 200 and path.startswith("export.")
+            fields = {} if is_export else json.loads(answer)
         except OSError as error:
             cure = "Is it running, and was it given the same --config?"
             fail(f"no answer from bridged at {where} ({error.strerror or error}). {cure}", FAILED)
@@ -34,11 +43,18 @@ class Client:
         finally:
             connection.close()
         if response.status >= 400:
-            fail(fields["error"], 2 if response.status == 400 else FAILED)
+            fail(f"{about}: " * bool(about) + fields["error"], 2 if response.status == 400 else FAILED)
         return answer
 
     def alerts(self, path: str = "alerts") -> list[Alert]:
         return [Alert.model_validate(alert) for alert in json.loads(self.call(path))]
+
+    def incidents(self) -> list[Incident]:
+        return [Incident.model_validate(incident) for incident in json.loads(self.call("incidents"))]
+
+    def incidents_of(self, messages: list[Message]) -> list[Incident]:
+        ids = {message.id for message in messages}
+        return [incident for incident in self.incidents() if not ids.isdisjoint(incident.message_ids)]
 
     def message(self, reference: str) -> Message:
         return Message.model_validate_json(self.call(f"messages/{quote(reference, safe='')}"))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn, TypeVar
 
@@ -18,6 +20,7 @@ ConfigFile = Annotated[
     typer.Option("--config", "-c", metavar="FILE", envvar="BRIDGED_CONFIG", help="The configuration file."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+SpellOut = Annotated[bool, typer.Option("--spell-out", help="Write out the weather abbreviations.")]
 
 Value = TypeVar("Value")
 
@@ -34,6 +37,27 @@ def load_config(path: Path | None, *, for_service: bool = False) -> Config:
         return load_for_service(path) if for_service else load(path)
     except ConfigError as error:
         fail(error)
+
+
+def read_file(name: str | Path) -> bytes:
+    """As much as the daemon takes in one request. `-` is standard input."""
+    from bridged.formats.routes import MAX_ROUTE_BYTES
+
+    try:
+        with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
+            data = file.read(MAX_ROUTE_BYTES + 1)
+    except OSError as error:
+        fail(f"{name}: {error.strerror}")
+    if len(data) > MAX_ROUTE_BYTES:
+        fail(f"{name}: it is over {MAX_ROUTE_BYTES // 10**6} MB")
+    return data
+
+
+def write_file(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        fail(f"{path}: {error.strerror}")
 
 
 def parsed(parse: Callable[[str], Value], typed: str | None, option: str) -> Value | None:

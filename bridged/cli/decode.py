@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bridged.cli.common import BAD_INPUT, ConfigFile, load_config, parsed
+from bridged.cli.common import BAD_INPUT, ConfigFile, SpellOut, load_config, parsed
 
 if TYPE_CHECKING:
     from bridged.links.recording import Recording
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 class Mode(StrEnum):
     AUTO = "auto"
     NAVTEX = "navtex"
+    DSC_HF = "dsc-hf"
+    DSC_VHF = "dsc-vhf"
     STDC = "stdc"
     NMEA = "nmea"
     TEXT = "text"
@@ -57,6 +59,7 @@ def decode(
         str | None, typer.Option(help="Of a text that is not Unicode, such as cp1251.")
     ] = None,
     allow_no_checksum: AllowNoChecksum = False,
+    spell_out: SpellOut = False,
 ) -> None:
     """Print every reception in the files, with its verdict. Touches no store."""
     from contextlib import closing
@@ -97,7 +100,7 @@ def decode(
             decoding, found = Decoding(scene, source, recording, kinds), False
             for message in decoding.receptions():
                 found = True
-                print_message(message, as_json=as_json)
+                print_message(message, as_json=as_json, spelt_out=spell_out)
             if remarks := decoding.remarks(found=found):
                 typer.echo(f"{name}: {remarks}", err=True)
 
@@ -120,4 +123,4 @@ def _kinds(mode: Mode, recording: Recording) -> tuple[str, ...]:
         return (mode,)
     if recording.content != "audio":
         return (recording.content,)
-    return (Mode.NAVTEX, Mode.STDC) if mode == Mode.AUTO else (mode,)
+    return (Mode.NAVTEX, Mode.DSC_HF, Mode.DSC_VHF, Mode.STDC) if mode == Mode.AUTO else (mode,)

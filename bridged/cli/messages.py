@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from bridged.cli.common import FAILED, AsJson, ConfigFile, fail
+from bridged.cli.common import FAILED, AsJson, ConfigFile, SpellOut, fail
 
 Reference = Annotated[
     list[str] | None,
@@ -14,12 +14,15 @@ Limit = Annotated[int, typer.Option("--limit", "-n", min=1, max=10_000, help="At
 
 
 def messages(
+    search: Annotated[str | None, typer.Option(metavar="WORDS", help="Only those with these words.")] = None,
     limit: Limit = 50,
     held_back: Annotated[
         bool | None,
         typer.Option("--held-back/--delivered", help="Only those. Else both.", show_default=False),
     ] = None,
-    service: Annotated[str | None, typer.Option(help="Only navtex, safetynet, safetycast or text.")] = None,
+    service: Annotated[
+        str | None, typer.Option(help="Only navtex, safetynet, safetycast, dsc or text.")
+    ] = None,
     config: ConfigFile = None,
     as_json: AsJson = False,
 ) -> None:
@@ -33,7 +36,12 @@ def messages(
     from bridged.model.message import Message
 
     client = Client(config)
-    query = {"limit": limit, "service": service, "accepted": None if held_back is None else not held_back}
+    query = {
+        "limit": limit,
+        "q": search,
+        "service": service,
+        "accepted": None if held_back is None else not held_back,
+    }
     answer = client.call(
         "messages?" + urlencode({key: value for key, value in query.items() if value is not None})
     )
@@ -60,12 +68,14 @@ def messages(
     )
 
 
-def show(what: Reference = None, config: ConfigFile = None, as_json: AsJson = False) -> None:
+def show(
+    what: Reference = None, spell_out: SpellOut = False, config: ConfigFile = None, as_json: AsJson = False
+) -> None:
     """Display a message. With no argument, that of the most pressing alert, or else the latest."""
     import json
 
     from bridged.cli.client import Client
-    from bridged.cli.screen import print_message
+    from bridged.cli.screen import print_incidents, print_message
 
     client = Client(config)
     alerts = client.alerts_named(what or [])
@@ -74,5 +84,8 @@ def show(what: Reference = None, config: ConfigFile = None, as_json: AsJson = Fa
         references = [message["id"] for message in json.loads(client.call("messages?limit=1"))]
     if not references:
         fail(f"{alerts[0].title}: {alerts[0].description}" if what and alerts else "no message yet", FAILED)
-    for message in map(client.message, references):
-        print_message(message, as_json=as_json)
+    shown = list(map(client.message, references))
+    for message in shown:
+        print_message(message, as_json=as_json, spelt_out=spell_out)
+    if not as_json:
+        print_incidents(client.incidents_of(shown))

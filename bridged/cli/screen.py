@@ -5,20 +5,26 @@ from collections.abc import Iterable, Sequence
 import typer
 
 from bridged.formats.characters import printable
+from bridged.formats.dsc.words import describe_incident
 from bridged.formats.presentation import details, title, verdict
+from bridged.formats.warnings.words import describe_approach, describe_reading
+from bridged.model.incident import Incident
+from bridged.model.ledger import Notice
 from bridged.model.message import Message, Priority
 
 _COLOURS = {Priority.DISTRESS: "red", Priority.URGENCY: "red", Priority.SAFETY: "yellow"}
 
 
-def print_message(message: Message, *, as_json: bool = False) -> None:
+def print_message(message: Message, *, as_json: bool = False, spelt_out: bool = False) -> None:
     if as_json:
         typer.echo(message.model_dump_json())
         return
     colour = _COLOURS.get(message.priority) if message.verdict.accepted else None
     heading = f"#{message.number} {message.priority.upper()} {title(message)}"
     typer.secho(f"{heading} ({verdict(message)})", fg=colour, bold=True)
-    lines = details(message)
+    lines = details(message) + (describe_reading(message.warning) if message.warning else [])
+    if message.approach:
+        lines.append(f"When heard: {describe_approach(message.approach)}")
     if message.times_heard > 1:
         last = message.receptions[-1]
         lines.append(
@@ -28,7 +34,26 @@ def print_message(message: Message, *, as_json: bool = False) -> None:
         lines.append(f"Acknowledged {done.at:%Y-%m-%d %H:%M} UTC by {done.by}")
     for line in lines:
         typer.secho(printable(line), dim=True)
+    if spelt_out:
+        from bridged.reading.warning import spell_out
+
+        message = message.model_copy(update={"text": spell_out(message.text)})
     typer.echo(f"\n{message.text}\n")
+
+
+def print_notice(notice: Notice) -> None:
+    ended = f" by {notice.ended_by}" if notice.ended_by else ""
+    typer.secho(printable(f"{notice.name} ({notice.state}{ended})"), bold=True)
+    for line in (describe_approach(notice.approach), *notice.flags, *describe_reading(notice.reading)):
+        typer.secho(printable(line), dim=True)
+    typer.echo(f"\n{notice.text}\n")
+
+
+def print_incidents(incidents: Iterable[Incident]) -> None:
+    for incident in incidents:
+        heading, *lines = describe_incident(incident)
+        typer.secho(heading + " (held back)" * (not incident.alarmed), fg="red", bold=True)
+        typer.echo("\n".join([*lines, ""]))
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

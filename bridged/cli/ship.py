@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bridged.cli.common import AsJson, ConfigFile, fail, parsed
+from bridged.cli.common import AsJson, ConfigFile, fail, parsed, read_file, write_file
 
 if TYPE_CHECKING:
     from bridged.model.route import Route
@@ -38,34 +38,53 @@ def position(
 
 
 def route(
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="RTZ, GPX, or RTE and WPL.")] = None,
+    words: Annotated[
+        list[str] | None, typer.Argument(metavar="[check] [FILE]", help="RTZ, GPX, or RTE and WPL.")
+    ] = None,
     clear: Annotated[bool, typer.Option("--clear", help="Forget the route.")] = False,
+    html: Annotated[Path | None, typer.Option(metavar="OUT", help="With check: save the briefing.")] = None,
     config: ConfigFile = None,
     as_json: AsJson = False,
 ) -> None:
-    """Show the planned route, or load one. Calls to the areas that it passes through are delivered."""
+    """Show the planned route, or load one. `route check` lists the warnings on it, or on one in a file."""
     import json
 
     from bridged.cli.client import Client
     from bridged.formats.presentation import describe_route
     from bridged.model.status import RouteSummary
 
-    if file and clear:
-        fail("give a file or --clear, not both")
-    data = load_route(file)[0] if file else None
-    answer = Client(config).call("route", "PUT" if file else "DELETE" if clear else "GET", data)
+    checking = (words or [])[:1] == ["check"]
+    files = (words or [])[checking:]
+    if len(files) + clear > 1 or (checking and clear):
+        fail("give one file or --clear, not more")
+    if html and not checking:
+        fail("--html goes with `route check`")
+    data = load_route(Path(files[0]))[0] if files else None
+    if checking:
+        _print_briefing(Client(config).call("route/check", "POST", data), html, as_json=as_json)
+        return
+    answer = Client(config).call("route", "PUT" if files else "DELETE" if clear else "GET", data)
     lines = [describe_route(RouteSummary.model_validate(summary)) for summary in json.loads(answer)]
     typer.echo(answer if as_json else "\n".join(lines) or "No route.")
 
 
-def load_route(file: Path) -> tuple[bytes, Route]:
-    from bridged.formats.routes import MAX_ROUTE_BYTES, RouteError, read_route
+def _print_briefing(answer: str, html: Path | None, *, as_json: bool) -> None:
+    from bridged.formats.characters import printable
+    from bridged.formats.warnings.briefing import briefing_html, briefing_text
+    from bridged.model.ledger import Briefing
 
+    briefing = Briefing.model_validate_json(answer)
+    if html:
+        write_file(html, briefing_html(briefing).encode())
+    if as_json or not html:
+        typer.echo(answer if as_json else printable(briefing_text(briefing)))
+
+
+def load_route(file: Path) -> tuple[bytes, Route]:
+    from bridged.formats.routes import RouteError, read_route
+
+    data = read_file(file)
     try:
-        with file.open("rb") as opened:
-            data = opened.read(MAX_ROUTE_BYTES + 1)
         return data, read_route(data)
-    except OSError as error:
-        fail(f"{file}: {error.strerror}")
     except RouteError as error:
         fail(f"{file}: {error}")

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from bridged.cli.common import fail
+from bridged.cli.common import fail, parsed
 
 app = typer.Typer(help="Write a test signal to a file.", no_args_is_help=True)
 
@@ -98,6 +98,52 @@ def stdc(
         return stdc_encode([call], rate, carrier_hz=carrier, iq=iq, ebn0_db=ebn0, seed=seed, min_frames=2)
 
     _write(out, rate, encode, channels=2 if iq else 1)
+
+
+@app.command("dsc-hf", help="A DSC call on MF or HF. Never play one near a transmitter's microphone.")
+@app.command("dsc-vhf", help="A DSC call on VHF. Never play one near a transmitter's microphone.")
+def dsc(
+    context: typer.Context,
+    out: Out,
+    mmsi: Annotated[str, typer.Option(help="Of the vessel in distress.")] = "999000001",
+    nature: Annotated[str, typer.Option(help="Such as fire, sinking or man_overboard.")] = "undesignated",
+    position: Annotated[str | None, typer.Option(metavar="LAT,LON", help="Else unknown.")] = None,
+    symbols: Annotated[
+        str | None, typer.Option(help="Any call instead of an alert: from the format to the end of sequence.")
+    ] = None,
+    repeats: Annotated[int, typer.Option(min=1, max=10, help="A real attempt has 5.")] = 1,
+    rate: Rate = 48_000,
+    centre: Annotated[float, typer.Option(metavar="HZ", help="Midway between the tones.")] = 1700,
+    invert: Annotated[bool, typer.Option("--invert", help="As heard on the lower sideband.")] = False,
+    ebn0: Noise = None,
+    seed: Seed = 0,
+) -> None:
+    import re
+
+    from bridged._core import dsc_encode
+    from bridged.formats.dsc.compose import alert_symbols
+    from bridged.formats.typed import parse_position
+
+    band: Literal["hf", "vhf"] = "hf" if context.info_name == "dsc-hf" else "vhf"
+    place = parsed(parse_position, position, "--position")
+
+    def encode() -> bytes:
+        call, expansion = alert_symbols(mmsi, nature, place, band)
+        if symbols is not None:
+            call, expansion = [int(symbol) for symbol in re.split(r"[\s,]+", symbols.strip("[] "))], []
+        return dsc_encode(
+            call,
+            rate,
+            band,
+            expansion=expansion,
+            repeats=repeats,
+            centre_hz=centre,
+            inverted=invert,
+            ebn0_db=ebn0,
+            seed=seed,
+        )
+
+    _write(out, rate, encode)
 
 
 def _message_from(text: str, file: Path | None) -> str:

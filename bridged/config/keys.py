@@ -9,7 +9,6 @@ from urllib.parse import SplitResult, unquote, urlsplit
 
 from pydantic import (
     AfterValidator,
-    BeforeValidator,
     Field,
     PlainValidator,
     SecretStr,
@@ -29,8 +28,9 @@ from bridged.model.base import Model
 from bridged.model.filters import Filters
 from bridged.model.fix import OPERATOR
 from bridged.model.message import Service
+from bridged.model.settings import Settings, Ship, TrackSettings
 
-InputKind = Literal["nmea", "text", "navtex", "stdc"]
+InputKind = Literal["nmea", "text", "navtex", "stdc", "dsc-hf", "dsc-vhf"]
 MqttCommand = Literal["acknowledge", "silence", "position"]
 MQTT_OUTPUT = "mqtt"
 
@@ -52,8 +52,12 @@ def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
     return _folder(info) / Path(os.path.expandvars(path)).expanduser()
 
 
+def _anywhere(written: str) -> Endpoint:
+    return endpoint(str(written), "127.0.0.1:8610")
+
+
 def _loopback(written: str) -> Endpoint:
-    host, port = endpoint(str(written), "127.0.0.1:8610")
+    host, port = _anywhere(written)
     if not is_loopback(host):
         raise ValueError(f"{host} is not loopback, and this listener has no password: use 127.0.0.1:{port}")
     return host, port
@@ -68,14 +72,9 @@ def _usual_store() -> Path:
 FilePath = Annotated[Path, AfterValidator(_beside_the_file)]
 Listen = Annotated[Endpoint, PlainValidator(_loopback)]
 Name = Annotated[str, _matching(r"[\w.-][\w .-]{0,39}", "use up to 40 letters, digits, dots and dashes")]
-Mmsi = Annotated[str, BeforeValidator(str), _matching("[0-9]{9}", "write nine digits in quotes")]
 Talker = Annotated[str, _matching("[A-OQ-Z][A-Z0-9]", 'give two capitals, such as "CR"')]
 Sfi = Annotated[str, _matching(SFI.pattern, 'give a talker and four digits, such as "CR0001"')]
 Seconds = Annotated[float, Field(gt=0, le=30 * 86_400)]
-
-
-class Ship(Model):
-    mmsi: Mmsi | None = None
 
 
 class StoreConfig(Model):
@@ -124,7 +123,7 @@ class InputConfig(_Linked):
             raise ValueError(
                 f'this link carries audio, which kind "{kind}" does not read: set kind = "navtex"'
             )
-        if kind == "stdc" and not (is_audio or from_file):
+        if kind in ("stdc", "dsc-hf", "dsc-vhf") and not (is_audio or from_file):
             raise ValueError("audio needs its sample rate: add rate = 48000")
         if address.scheme in ("iec450", "gpsd") and kind not in ("nmea", None):
             raise ValueError(f'{address.scheme}:// carries sentences: set kind = "nmea"')
@@ -226,7 +225,41 @@ class MqttConfig(Model):
 
 
 class PanelConfig(Model):
-    listen: Listen = ("127.0.0.1", 8610)
+    listen: Annotated[Endpoint, PlainValidator(_anywhere)] = ("127.0.0.1", 8610)
+    token_file: FilePath | None = None
+    read_only_token_file: FilePath | None = None
+    hosts: tuple[Annotated[str, AfterValidator(lambda name: name.lower())], ...] = ()
+    mbtiles: FilePath | None = None
+    banner: str = Field(default="", max_length=80)
+
+    @model_validator(mode="after")
+    def _guarded(self) -> Self:
+        open_to_others = not is_loopback(self.listen[0]) or self.hosts or self.read_only_token_file
+        if open_to_others and not self.token_file:
+            raise ValueError("anything beyond loopback needs a token: add token_file, or listen on 127.0.0.1")
+        return self
+
+    @property
+    def address(self) -> Endpoint:
+        """Where a program on this PC finds it."""
+        host, port = self.listen
+        return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port
+
+    def tokens(self) -> tuple[str | None, str | None]:
+        """The officer's, and the one that may only read. Raises OSError."""
+        return read_token(self.token_file), read_token(self.read_only_token_file)
+
+
+def read_token(file: Path | None) -> str | None:
+    if file is None:
+        return None
+    try:
+        token = decode(file.read_bytes()).strip()
+    except OSError as error:
+        raise OSError(f"{file}: the token cannot be read: {error.strerror}") from None
+    if not re.fullmatch(r"[\w.~+/=-]{16,200}", token, re.ASCII):
+        raise OSError(f"{file}: a token is 16 to 200 letters and digits: try `openssl rand -hex 16`")
+    return token
 
 
 class FilterConfig(Filters):
@@ -254,8 +287,14 @@ class Config(Model):
     output: tuple[OutputConfig, ...]
     filter: FilterConfig = FilterConfig()
     alerts: AlertSettings = AlertSettings()
+    track: TrackSettings = TrackSettings()
     mqtt: MqttConfig = MqttConfig()
     panel: PanelConfig = PanelConfig()
+
+    def for_watch(self) -> Settings:
+        return Settings(
+            self.ship, self.filter, self.alerts, self.track, tuple(link.name for link in self.input)
+        )
 
     @model_validator(mode="before")
     @classmethod

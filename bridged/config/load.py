@@ -49,8 +49,9 @@ def load_for_service(path: Path | None) -> Config:
     """Also looks for the secret files, which a user of the other commands may have no right to read."""
     config = load(path)
     mistakes = [
-        f"{path}: mqtt.{key}: {file} cannot be read: give a file that this user may read"
-        for key, file in config.mqtt
+        f"{path}: {table}.{key}: {file} cannot be read: give a file that this user may read"
+        for table in ("mqtt", "panel")
+        for key, file in getattr(config, table)
         # A variable that is not set here may be set for the service.
         if isinstance(file, Path)
         and "$" not in str(file)

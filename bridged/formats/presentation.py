@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from string import ascii_uppercase
 
+from bridged.formats.dsc.words import call_title, describe_step, heard_on
 from bridged.formats.egc import SERVICE_NAMES, navarea_name
 from bridged.formats.typed import format_position
 from bridged.model.area import Address, AllShips, Circle, Coastal, Navarea, Rectangle
@@ -38,6 +39,8 @@ _SERVICES = {
 
 def title(message: Message) -> str:
     service = _SERVICES[message.service]
+    if message.dsc:
+        return f"{service} {call_title(message.dsc)}"
     if navtex := message.navtex:
         return "HF MSI" if navtex.hf_msi else f"{service} {navtex.code or 'fragment'}"
     return (
@@ -48,7 +51,7 @@ def title(message: Message) -> str:
 def origin(message: Message) -> str | None:
     if navtex := message.navtex:
         return navtex.station
-    return message.egc.origin if message.egc else None
+    return message.egc.origin if message.egc else message.dsc.caller if message.dsc else None
 
 
 def verdict(message: Message) -> str:
@@ -86,7 +89,15 @@ def _describe_casualty(casualty: Casualty) -> str:
 def details(message: Message) -> list[str]:
     """What stands between a message's title and its text."""
     lines = [f"Received {message.received_at:%Y-%m-%d %H:%M} UTC on {message.source}"]
-    if sender := origin(message):
+    if call := message.dsc:
+        lines += filter(
+            None,
+            [
+                (where := heard_on(call)) and f"Heard on {where}",
+                describe_step(call.next_step) if call.next_step else None,
+            ],
+        )
+    elif sender := origin(message):
         lines.append(f"From {sender}")
     if (navtex := message.navtex) and navtex.code:
         subject = SUBJECTS.get(navtex.code[1], "special service")

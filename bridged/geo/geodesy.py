@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pyproj import Geod
 
-from bridged.model.area import Circle, Rectangle
+from bridged.model.area import Circle, Position, Rectangle
 
 METRES_PER_NM = 1852
 WGS84 = Geod(ellps="WGS84")
@@ -20,6 +20,12 @@ _BOUNDARY_NM = 0.02
 
 def distance_nm(lat: float, lon: float, other_lat: float, other_lon: float) -> float:
     return float(WGS84.inv(lon, lat, other_lon, other_lat)[2]) / METRES_PER_NM
+
+
+def range_and_bearing(origin: Position, target: Position) -> tuple[float, int]:
+    """As a person is told them: to a tenth of a mile, and in whole degrees true."""
+    azimuth_deg, _, metres = WGS84.inv(origin.lon, origin.lat, target.lon, target.lat)
+    return round(metres / METRES_PER_NM, 1), round(azimuth_deg) % 360
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,8 @@ def length_nm(route: Route) -> float:
     return sum(_leg_nm(*leg) for leg in pairwise(route.waypoints))
 
 
-def track(route: Route) -> Points:
-    step_nm = max(_STEP_NM, length_nm(route) / _MAX_POINTS)
+def track(route: Route, step_nm: float = _STEP_NM) -> Points:
+    step_nm = max(step_nm, length_nm(route) / _MAX_POINTS)
     legs = [_leg(*leg, math.ceil(_leg_nm(*leg) / step_nm) + 2) for leg in pairwise(route.waypoints)]
     lats, lons = map(np.concatenate, zip(*legs, strict=True))
     return Points(lats, (lons + 180) % 360 - 180, slack_nm=step_nm / 2)

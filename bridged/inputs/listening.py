@@ -83,6 +83,7 @@ class Listener:
                 if isinstance(finding, Reception):
                     self.last_message_at = datetime.now(UTC)
                     self.counters["egc_messages"] += finding.egc is not None
+                    self.counters["navtex_messages"] += finding.navtex is not None
                 self.counters[_COUNTED.get(type(finding), "commands")] += 1
         if events:
             await self._take(events)

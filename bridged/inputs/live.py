@@ -15,7 +15,7 @@ from bridged.links.link import Link
 from bridged.model.alert import Cause
 from bridged.model.audio import Pcm
 from bridged.model.event import Fault
-from bridged.model.health import InputHealth
+from bridged.model.health import InputHealth, Spectrum
 from bridged.radio.audio import AudioReader
 
 DOWN_AFTER_S = 10
@@ -27,6 +27,7 @@ _DEAD_AUDIO_DBFS = -100  # Below the noise of any live sound card.
 
 class Input:
     def __init__(self, config: InputConfig, take: Take, echoes: Echoes, own_sfis: frozenset[str]) -> None:
+        self.name = config.name
         self.link = Link(config.name, config.url)
         self._config = config
         self._listener = Listener(config.name, take)
@@ -87,6 +88,14 @@ class Input:
         is_terminal = config.service in ("safetynet", "safetycast") or counters["egc_messages"]
         # Never due, yet an alert from before a restart stands until the input does speak.
         return TERMINAL_SILENT_AFTER_S if is_terminal else math.inf
+
+    def spectrum(self) -> Spectrum | None:
+        return self._audio.spectrum() if self._audio else None
+
+    def navtex_frequencies(self) -> set[float]:
+        """A NAVTEX receiver that names no frequency is taken to be on the international one."""
+        is_navtex = self._config.source().service == "navtex" or self._listener.counters["navtex_messages"]
+        return {self._config.frequency_khz or 518} if is_navtex else set()
 
     def health(self) -> InputHealth:
         listener = self._listener

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import Protocol
+from typing import Annotated, Protocol
 
-from pydantic import Field, ValidationError
+from pydantic import AfterValidator, Field, ValidationError, model_validator
 
 from bridged.formats.characters import printable
+from bridged.formats.typed import parse_position
 from bridged.model.area import Position
 from bridged.model.base import Model, Time
 from bridged.model.change import Change, Moved, Refused
@@ -27,20 +28,35 @@ class RefusedError(Exception):
     """Says why, for a person."""
 
 
+Person = Annotated[str, Field(max_length=60), AfterValidator(lambda name: " ".join(printable(name).split()))]
+
+
+def signed(person: str | None, place: str) -> str:
+    return f"{person} ({place})" if person else place
+
+
 class AlertRequest(Model):
     identifier: int = Field(default=0, ge=0)
     instance: int | None = Field(default=None, ge=0)
     message_ids: tuple[str, ...] | None = None
-    by: str | None = Field(default=None, max_length=60)
+    by: Person | None = None
 
     def command(self, action: Action, place: Place) -> AlertCommand:
-        if self.by:
-            place = replace(place, name=f"{' '.join(printable(self.by).split())} ({place.name})")
+        place = replace(place, name=signed(self.by, place.name))
         return AlertCommand(action, place, self.identifier, self.instance, message_ids=self.message_ids)
 
 
 class PositionRequest(Position):
     at: Time | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_typed(cls, given: object) -> object:
+        if isinstance(given, dict) and isinstance(given.get("position"), str):
+            return {key: value for key, value in given.items() if key != "position"} | dict(
+                parse_position(given["position"])
+            )
+        return given
 
     def report(self, now: datetime) -> FixReport:
         if self.at and self.at > now + _CLOCKS_AGREE_WITHIN:
@@ -52,7 +68,8 @@ class PositionRequest(Position):
 
 def complaint(error: ValidationError) -> str:
     return "; ".join(
-        f"{'.'.join(map(str, fault['loc'])) or 'request'}: {fault['msg']}" for fault in error.errors()
+        f"{'.'.join(map(str, fault['loc'])) or 'request'}: {fault['msg'].removeprefix('Value error, ')}"
+        for fault in error.errors()
     )
 
 

@@ -37,6 +37,8 @@ class Cause(StrEnum):
 
     DISTRESS = "distress"
     URGENCY = "urgency"
+    ON_TRACK = "on_track"
+    DSC_CALL = "dsc_call"
     SAFETY = "safety"
     POSITION_LOST = "position_lost"
     POSITION_DOUBTFUL = "position_doubtful"
@@ -62,7 +64,8 @@ class Alert(Model):
     description: str
     cause: Cause
     subject: str | None = None
-    """The input or output that a fault is in."""
+    """The input or output that a fault is in, or the id of a warning on the track."""
+    incident_id: str | None = None
     revision: int = 1
     escalation: int = 0
     raised_at: Time

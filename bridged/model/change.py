@@ -9,6 +9,8 @@ from bridged.model.command import AlertCommand
 from bridged.model.event import ClockStepped
 from bridged.model.filters import Mask
 from bridged.model.fix import Fix
+from bridged.model.incident import Incident
+from bridged.model.ledger import Missing, Notice
 from bridged.model.message import Acknowledgement, Message
 
 
@@ -50,6 +52,26 @@ class Improved:
 @dataclass(frozen=True)
 class CasualtyNamed:
     message: Message
+
+
+@dataclass(frozen=True)
+class IncidentChanged:
+    incident: Incident
+    closed: bool = False
+
+
+@dataclass(frozen=True)
+class NoticeChanged:
+    notice: Notice
+    forgotten: bool = False
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """The warnings within the look-ahead, soonest first, and those that were never received."""
+
+    ahead: tuple[Notice, ...]
+    missing: tuple[Missing, ...]
 
 
 @dataclass(frozen=True)
@@ -120,6 +142,9 @@ Change = (
     News
     | Heard
     | Filed
+    | IncidentChanged
+    | NoticeChanged
+    | Outlook
     | Recalled
     | AlertRepeated
     | Refused

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from bridged.model.filters import Mask, Selection
+from bridged.model.filters import Filters, Mask, Selection
 from bridged.model.route import Route
 
 
@@ -83,4 +83,30 @@ class PlanRoute:
     route: Route | None
 
 
+@dataclass(frozen=True)
+class Strike:
+    """A person knows that a warning is over, or takes that back."""
+
+    notice_id: str
+    by: str
+    struck: bool = True
+
+
+@dataclass(frozen=True)
+class MarkRead:
+    """A person has been shown these messages. `unread` are those that nobody had read before."""
+
+    message_ids: tuple[str, ...]
+    unread: frozenset[str]
+    by: str
+
+
+@dataclass(frozen=True)
+class SetFilters:
+    """None goes back to the configuration's."""
+
+    filters: Filters | None
+
+
+OperatorCommand = PlanRoute | Strike | MarkRead | SetFilters
 PanelCommand = AlertCommand | LegacyAcknowledge | Heartbeat | SetMask | AskMasks | AskStored | AskRollCall

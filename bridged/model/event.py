@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from bridged.model.alert import Cause
-from bridged.model.command import PanelCommand, PlanRoute
+from bridged.model.command import OperatorCommand, PanelCommand
 from bridged.model.fix import FixReport
 from bridged.model.message import Casualty, Reception
 
@@ -15,6 +15,14 @@ class CasualtyReport:
 
     relay: Reception
     casualty: Casualty
+
+
+@dataclass(frozen=True)
+class Imported:
+    """Warnings from a file. They are not news, so no display or printer gets them."""
+
+    source: str
+    texts: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -40,7 +48,9 @@ class ClockStepped:
     by: timedelta
 
 
-Event = Reception | CasualtyReport | FixReport | PlanRoute | PanelCommand | Faults | ClockStepped
+Event = (
+    Reception | Imported | CasualtyReport | FixReport | OperatorCommand | PanelCommand | Faults | ClockStepped
+)
 
 
 @dataclass(frozen=True)

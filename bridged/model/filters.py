@@ -4,7 +4,7 @@ from enum import IntEnum
 from string import ascii_uppercase
 from typing import Annotated
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from bridged.model.area import NavareaNumber, Position
 from bridged.model.base import Model
@@ -38,8 +38,8 @@ class Filters(Model):
     navtex_rejected_stations: Letters = ""
     navtex_rejected_subjects: Annotated[Letters, _optional_subjects("rule N2, ITU-R M.540 II 2.1.2")] = ""
     navtex_stations_in_range: bool = False
-    navareas: tuple[NavareaNumber, ...] = ()
-    fixed_positions: tuple[Position, ...] = ()
+    navareas: tuple[NavareaNumber, ...] = Field(default=(), max_length=100)
+    fixed_positions: tuple[Position, ...] = Field(default=(), max_length=100)
     coastal_areas: Letters = ""
     coastal_rejected_subjects: Annotated[Letters, _optional_subjects("rule E8, SafetyNET manual 13.4")] = ""
 

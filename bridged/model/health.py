@@ -21,6 +21,13 @@ class Signal(Model):
     """Of the last 100, on Inmarsat-C (E19)."""
 
 
+class Spectrum(Model):
+    top_hz: int
+    levels_dbfs: list[int]
+    """In equal bins from 0 Hz up."""
+    clipping: bool
+
+
 class Health(Model):
     name: str
     kind: str

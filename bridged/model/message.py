@@ -6,11 +6,15 @@ from pydantic import Field
 
 from bridged.model.area import Address, Position
 from bridged.model.base import Model, Time
+from bridged.model.dsc import Dsc
+from bridged.model.ledger import Approach
 from bridged.model.verdict import Verdict
+from bridged.model.warning import Reading
 
 BAD_CHARACTER = "*"
 MAX_TEXT_CHARS = 32_768
 MAX_CASUALTIES = 10
+SELF_TEST = "(self-test)"  # The source of a test message. No input can have this name.
 
 
 class Service(StrEnum):
@@ -105,6 +109,9 @@ class Reception(Model):
     error_rate: float = Field(ge=0, le=1)
     navtex: Navtex | None = None
     egc: Egc | None = None
+    dsc: Dsc | None = None
+    warning: Reading | None = None
+    """What its text says."""
     notes: tuple[str, ...] = ()
     """What was unusual about it, in words."""
 
@@ -142,8 +149,8 @@ class Message(Reception, _Identity):
     receptions: tuple[Hearing, ...] = Field(min_length=1)
     """The first and the latest times that it was heard."""
     acknowledgement: Acknowledgement | None = None
-    dsc: None = None
-    warning: None = None
+    approach: Approach | None = None
+    """How own ship stood to its shapes when it was last heard."""
 
 
 def error_rate(text: str) -> float:

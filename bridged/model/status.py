@@ -1,9 +1,9 @@
-"""What `bridged status` shows."""
+"""What the service says of itself."""
 
 from bridged.model.base import Model, Time
 from bridged.model.filters import Filters, Mask
 from bridged.model.fix import PositionReport
-from bridged.model.health import InputHealth, OutputHealth
+from bridged.model.health import InputHealth, OutputHealth, Spectrum
 
 
 class RouteSummary(Model):
@@ -23,9 +23,37 @@ class Status(Model):
     inputs: list[InputHealth]
     outputs: list[OutputHealth]
     filter: Filters
+    filter_is_configured: bool
+    """False while an operator's choice stands in place of the file's."""
     masks: tuple[Mask, ...]
     """What the filter and an ECDIS together let through."""
     own_navareas: list[int]
     navareas_received: list[int]
     navtex_stations_in_range: list[str]
     routes: list[RouteSummary]
+
+
+class StationSlots(Model):
+    letter: str
+    name: str
+    frequency_khz: float
+    range_nm: int
+    tuned: bool
+    """An input listens on its frequency."""
+    on_air: bool
+    next_slot_at: Time
+    last_heard_at: Time | None
+    unheard_slots: list[Time]
+    """Of the last day, the latest first."""
+
+
+class Receivers(Model):
+    inputs: list[InputHealth]
+    spectra: dict[str, Spectrum]
+    stations: list[StationSlots]
+
+
+class Check(Model):
+    part: str
+    passed: bool
+    said: str

@@ -23,6 +23,12 @@ class Reason(StrEnum):
     NO_POSITION = "no_position"
     STALE_POSITION = "stale_position"
     UNKNOWN_ADDRESS = "unknown_address"
+    OWN_MMSI = "own_mmsi"
+    OWN_GROUP = "own_group"
+    OWN_CASUALTY = "own_casualty"
+    NO_OWN_MMSI = "no_own_mmsi"
+    PASSED_BY_RADIO = "passed_by_radio"
+    IMPORTED = "imported"
     BETTER_COPY = "better_copy"
     ANOTHER_COPY = "another_copy"
 
@@ -33,6 +39,9 @@ class Reason(StrEnum):
     SUBJECT_REJECTED = "subject_rejected"
     OUTSIDE_AREA = "outside_area"
     COASTAL_AREA_REJECTED = "coastal_area_rejected"
+    OTHER_STATION = "other_station"
+    BEYOND_500_NM = "beyond_500_nm"
+    FAILED_CHECK = "failed_check"
     REPEAT = "repeat"
     WORSE_COPY = "worse_copy"
 
@@ -46,6 +55,9 @@ _HOLDS_BACK = frozenset(
         Reason.SUBJECT_REJECTED,
         Reason.OUTSIDE_AREA,
         Reason.COASTAL_AREA_REJECTED,
+        Reason.OTHER_STATION,
+        Reason.BEYOND_500_NM,
+        Reason.FAILED_CHECK,
         Reason.REPEAT,
         Reason.WORSE_COPY,
     }

@@ -18,13 +18,14 @@ from bridged.outputs import mqtt_commands
 from bridged.outputs.broker import embedded_broker
 from bridged.outputs.outbox import Post
 from bridged.outputs.output import FAULT_AFTER_S, Desk, Output
+from bridged.outputs.retained import TOPICS, Retained
 
 REFRESH_S = 10
 _TIMEOUT_S = 5
 _GOODBYE_S = 3
 _KEEPALIVE_S = 20
 _RETAINED_WITHIN_S = 0.3
-_MAX_QUEUED_COMMANDS = 2000
+_MAX_QUEUED_INCOMING = 25_000  # The broker hands back every retained warning at once.
 
 log = structlog.get_logger()
 
@@ -43,11 +44,14 @@ class MqttOutput(Output):
         self._error: str | None = None
         self._moved = asyncio.Event()
         self._retained_alerts: dict[str, str] = {}
+        self._retained = Retained()
+        self._retained_heard = 0
 
     def wants(self, news: News) -> bool:
         return not (isinstance(news, AlertChanged) and news.alert.is_header)
 
     def tell(self, change: Change) -> None:
+        self._retained.tell(change)
         if isinstance(change, Moved):
             self._moved.set()
 
@@ -92,18 +96,20 @@ class MqttOutput(Output):
             will=aiomqtt.Will(f"{config.prefix}/status", "offline", qos=1, retain=True),
             keepalive=_KEEPALIVE_S,
             timeout=_TIMEOUT_S,
-            max_queued_incoming_messages=_MAX_QUEUED_COMMANDS,
+            max_queued_incoming_messages=_MAX_QUEUED_INCOMING,
         )
         async with client:
             self._retained_alerts = {}
-            for topic in ["alerts/+/+", *(["commands/#"] if config.commands else [])]:
+            self._retained.reconnected()
+            for topic in ["alerts/+/+", *TOPICS, *(["commands/#"] if config.commands else [])]:
                 await client.subscribe(f"{config.prefix}/{topic}", qos=1)
             await self._publish(client, "status", "online", retain=True)
             self._state, self._error = "up", None
             self.tried.set()
             log.info("MQTT up", url=self._url, embedded=config.url is None)
             works = [
-                asyncio.create_task(work(client)) for work in (self._listen, self._deliver, self._refresh)
+                asyncio.create_task(work(client))
+                for work in (self._listen, self._deliver, self._mirror, self._refresh)
             ]
             try:
                 for ended in (await asyncio.wait([stop, *works], return_when=asyncio.FIRST_COMPLETED))[0]:
@@ -123,6 +129,9 @@ class MqttOutput(Output):
             branch, _, subtopic = topic.partition("/")
             if branch == "alerts" and message.retain:
                 self._retained_alerts.setdefault(topic, payload.decode(errors="replace"))
+            elif branch != "commands" and message.retain:
+                self._retained_heard += 1
+                self._retained.broker_holds(topic, payload.decode(errors="replace"))
             # A retained command was meant for some earlier moment, and an empty one only clears it.
             elif branch == "commands" and not message.retain and payload:
                 answer = await mqtt_commands.answer(self._config, self._desk, subtopic, payload)
@@ -140,6 +149,17 @@ class MqttOutput(Output):
             await self._empty_outbox(client)
             self._retained_alerts.clear()
             await self.outbox.wake.wait()
+
+    async def _mirror(self, client: aiomqtt.Client) -> None:
+        heard = None
+        while heard != self._retained_heard:  # What the broker still has need not be sent again.
+            heard = self._retained_heard
+            await asyncio.sleep(_RETAINED_WITHIN_S)
+        while True:
+            self._retained.wake.clear()
+            while due := self._retained.take_next():
+                await self._publish(client, *due, retain=True)
+            await self._retained.wake.wait()
 
     async def _empty_outbox(self, client: aiomqtt.Client) -> None:
         while letter := self.outbox.first():

@@ -1,1 +1,1 @@
-"""The HTTP API, which the command line uses."""
+"""The HTTP API, which the page and the command line both use, and the page itself."""

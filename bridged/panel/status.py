@@ -4,7 +4,6 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 
 from bridged.geo import navareas
-from bridged.model.filters import Filters
 from bridged.model.fix import PositionReport
 from bridged.model.health import InputHealth, OutputHealth
 from bridged.model.status import RouteSummary, Status
@@ -30,7 +29,8 @@ def status_of(
         store_error=store_error,
         inputs=inputs,
         outputs=outputs,
-        filter=Filters(**dict(watch.filters)),
+        filter=watch.choices.filters,
+        filter_is_configured=watch.choices.filters == watch.choices.configured,
         masks=watch.navtex.masks(),
         own_navareas=sorted(navareas.at(fix.lat, fix.lon)) if fix else [],
         navareas_received=[

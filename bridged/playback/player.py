@@ -61,7 +61,7 @@ class Player:
         self._has_clock = start is not None
         self.now = start or datetime.now(UTC).replace(microsecond=0)
         self.steady_s = 0.0
-        self._watch = Watch(self.now, scene.config.filter, scene.config.alerts)
+        self._watch = Watch(self.now, scene.config.for_watch())
         self._watch.handle(PlanRoute(OPERATOR, scene.route), self.now)
         self._hold_position()
 

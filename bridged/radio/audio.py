@@ -7,9 +7,12 @@ import numpy as np
 from bridged.model.alert import Cause
 from bridged.model.audio import Pcm
 from bridged.model.event import Finding
-from bridged.model.health import Signal
+from bridged.model.health import Signal, Spectrum
+from bridged.radio.spectrum import TOP_HZ, levels_dbfs
 
 STALLED_AFTER_S = 20.0
+CLIPS_AT = 0.99
+_SPECTRUM_S, _SPECTRUM_BINS = 0.5, 160
 
 
 class AudioReader(ABC):
@@ -20,6 +23,7 @@ class AudioReader(ABC):
         self._type = np.dtype("<f4" if pcm.floats else "<i2")
         self._rest = b""
         self._heard_s: float | None = None
+        self._latest = np.zeros(0, np.float32)
         self.seconds = 0.0
 
     @abstractmethod
@@ -54,7 +58,19 @@ class AudioReader(ABC):
             samples = self._pick(frames).astype("<f4")
         if not self._pcm.floats:
             samples /= 32768
+        keep = round(_SPECTRUM_S * self._pcm.rate_hz)
+        self._latest = np.append(self._latest, (samples if samples.ndim == 1 else samples[:, 0])[-keep:])[
+            -keep:
+        ]
         return self._decode(samples.tobytes())
+
+    def spectrum(self) -> Spectrum | None:
+        """Of the latest moment. None once the samples have stopped."""
+        if not len(self._latest):
+            return None
+        levels = levels_dbfs(self._latest, self._pcm.rate_hz, _SPECTRUM_BINS).round().tolist()
+        peak = float(np.abs(np.nan_to_num(self._latest)).max())
+        return Spectrum(top_hz=TOP_HZ, levels_dbfs=levels, clipping=peak >= CLIPS_AT)
 
     def tick(self, now_s: float) -> list[Finding]:
         stalled = self._heard_s is not None and now_s - self._heard_s >= STALLED_AFTER_S
@@ -62,5 +78,5 @@ class AudioReader(ABC):
 
     def finish(self, now_s: float) -> list[Finding]:
         found = self._flush()
-        self._heard_s, self.seconds = None, 0.0
+        self._heard_s, self.seconds, self._latest = None, 0.0, self._latest[:0]
         return found

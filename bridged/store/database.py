@@ -18,6 +18,7 @@ from bridged.model.base import iso
 from bridged.model.change import Acknowledged, AlertChanged, Filed, Heard, Letter, News, Remembered, Snapshot
 from bridged.model.event import ClockStepped
 from bridged.model.message import Acknowledgement, Message
+from bridged.model.search import Search
 from bridged.store.migrations import StoreError, migrate
 
 _BUSY_TIMEOUT_S = 1
@@ -100,11 +101,18 @@ class Database:
                 )
             case Filed(message, heard_at):
                 identity = message.number, message.id, message.navtex and message.navtex.code, message.service
+                times = heard_at.timestamp(), message.received_at.timestamp()
                 return (
-                    "INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, NULL) ON CONFLICT (number) DO UPDATE"
-                    " SET (accepted, heard_at, record)"
-                    " = (excluded.accepted, excluded.heard_at, excluded.record)",
-                    (*identity, message.verdict.accepted, heard_at.timestamp(), message.model_dump_json()),
+                    "INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)"
+                    " ON CONFLICT (number) DO UPDATE SET (accepted, heard_at, rank, record)"
+                    " = (excluded.accepted, excluded.heard_at, excluded.rank, excluded.record)",
+                    (
+                        *identity,
+                        message.verdict.accepted,
+                        *times,
+                        message.priority.rank,
+                        message.model_dump_json(),
+                    ),
                 )
             case Acknowledged(message_id, acknowledgement):
                 row = acknowledgement.model_dump_json(), message_id
@@ -127,11 +135,13 @@ class Database:
                 return "DELETE FROM outbox WHERE id = ?", (letter_id,)
 
     def snapshot(self, now: datetime, span: timedelta, most: int) -> Snapshot:
-        rows = self._sql.execute(
-            "SELECT record, heard_at FROM messages WHERE heard_at > ?"
-            " ORDER BY heard_at DESC, number DESC LIMIT ?",
-            ((now - span).timestamp(), most),
-        ).fetchall()
+        """Calls are counted apart, so that a busy DSC channel pushes no warning out."""
+        query = (
+            "SELECT record, heard_at FROM messages WHERE heard_at > ? AND (service = 'dsc') = ?"
+            " ORDER BY heard_at DESC, number DESC LIMIT ?"
+        )
+        since = (now - span).timestamp()
+        rows = [row for calls in (True, False) for row in self._sql.execute(query, (since, calls, most))]
         return Snapshot(
             messages=[
                 Filed(_message(record), datetime.fromtimestamp(at, UTC)) for record, at in reversed(rows)
@@ -146,11 +156,22 @@ class Database:
             for letter_id, output, kind, json in self._sql.execute("SELECT * FROM outbox ORDER BY id")
         ]
 
-    def messages(self, limit: int, accepted: bool | None = None, service: str | None = None) -> list[Message]:
+    def messages(self, search: Search) -> list[Message]:
         """The newest first."""
-        return self._select(
-            "coalesce(accepted = ?, 1) AND coalesce(service = ?, 1)", (accepted, service), limit
-        )
+        # Quoted, so that nothing typed is taken for the search engine's own syntax.
+        words = " ".join(f'"{word}"*' for word in search.q.replace('"', " ").replace("\0", " ").split())
+        conditions = {
+            "accepted = ?": search.accepted,
+            "service = ?": search.service,
+            "(acknowledgement IS NULL) = ?": search.unread,
+            "rank <= ?": search.priority.rank,
+            "received_at >= ?": search.since and search.since.timestamp(),
+            "received_at <= ?": search.until and search.until.timestamp(),
+            "number < ?": search.before,
+            "number IN (SELECT rowid FROM words WHERE words MATCH ?)": words or None,
+        }
+        asked = {condition: value for condition, value in conditions.items() if value is not None}
+        return self._select(" AND ".join(asked), tuple(asked.values()), search.limit)
 
     def find(self, reference: str) -> Message | None:
         """By id, log number, NAVTEX code (the latest), or the start of an id."""

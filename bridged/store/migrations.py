@@ -13,11 +13,27 @@ MIGRATIONS = (
         service TEXT NOT NULL,
         accepted INTEGER NOT NULL,
         heard_at REAL NOT NULL,
+        received_at REAL NOT NULL,
+        rank INTEGER NOT NULL,
         record TEXT NOT NULL,
         acknowledgement TEXT
     );
     CREATE INDEX messages_by_age ON messages (heard_at);
     CREATE INDEX messages_by_code ON messages (code);
+    CREATE INDEX messages_by_time ON messages (received_at);
+
+    CREATE VIRTUAL TABLE words USING fts5(code, text);
+    CREATE TRIGGER words_of_new AFTER INSERT ON messages BEGIN
+        INSERT INTO words (rowid, code, text)
+        VALUES (new.number, new.code, json_extract(new.record, '$.text'));
+    END;
+    CREATE TRIGGER words_of_better AFTER UPDATE OF record ON messages
+    WHEN json_extract(old.record, '$.text') != json_extract(new.record, '$.text') BEGIN
+        UPDATE words SET text = json_extract(new.record, '$.text') WHERE rowid = new.number;
+    END;
+    CREATE TRIGGER words_of_pruned AFTER DELETE ON messages BEGIN
+        DELETE FROM words WHERE rowid = old.number;
+    END;
 
     -- Every copy that came in. The text is null where it is that of the copy before.
     CREATE TABLE receptions (

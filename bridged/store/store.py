@@ -12,6 +12,7 @@ import structlog
 
 from bridged.model.change import Filed
 from bridged.model.message import Message
+from bridged.model.search import Search
 from bridged.store.database import Database, Entry
 
 MAX_UNWRITTEN = 20_000
@@ -37,15 +38,15 @@ class Store:
         if storable or self.error:
             await asyncio.shield(self.read(lambda _: self._write(storable)))
 
-    async def messages(self, limit: int, accepted: bool | None, service: str | None) -> list[Message]:
+    async def messages(self, search: Search) -> list[Message]:
         """The newest first."""
 
         def query(database: Database) -> list[Message]:
-            found = {message.number: message for message in database.messages(limit, accepted, service)}
+            found = {message.number: message for message in database.messages(search)}
             for message in self._unwritten_messages():
-                if accepted in (None, message.verdict.accepted) and service in (None, message.service):
+                if search.finds(message):
                     found[message.number] = message
-            return [found[number] for number in sorted(found, reverse=True)[:limit]]
+            return [found[number] for number in sorted(found, reverse=True)[: search.limit]]
 
         return await self.read(query)
 

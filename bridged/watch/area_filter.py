@@ -14,8 +14,11 @@ from bridged.watch.voyage import Voyage
 
 class AreaFilter:
     def __init__(self, filters: Filters, voyage: Voyage) -> None:
-        self._filters = filters
         self._voyage = voyage
+        self.use(filters)
+
+    def use(self, filters: Filters) -> None:
+        self._filters = filters
         self._fixed = Points.at(*((place.lat, place.lon) for place in filters.fixed_positions))
         self._fixed_navareas = navareas.containing(self._fixed) if filters.fixed_positions else frozenset()
 

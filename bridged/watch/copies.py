@@ -1,10 +1,9 @@
 """Which of two copies of a message is the better, and the record that both make together."""
 
-from bridged.model.message import Hearing, Message, Reception
+from bridged.model.message import Message, Reception
 from bridged.watch.navtex_filter import MOST_ERRORS_PRESENTED
 
 WELL_RECEIVED_BELOW = 0.04
-_HEARINGS_KEPT = 20
 _LONGER_BY_CHARS = 8
 
 
@@ -39,14 +38,14 @@ def may_add_to(held: Reception, copy: Reception) -> bool:
     return _presentable(copy) and (as_good or (not held.complete and goes_on(held, copy)))
 
 
-def merged(held: Message, copy: Reception, hearing: Hearing) -> Message:
-    first, *later = held.receptions
-    update: dict[str, object] = {
-        "times_heard": held.times_heard + 1,
-        "receptions": (first, *[*later, hearing][1 - _HEARINGS_KEPT :]),
-    }
+def wording(copy: Reception) -> dict[str, object]:
+    return {name: getattr(copy, name) for name in ("text", "complete", "error_rate", "warning")}
+
+
+def merged(held: Message, copy: Reception) -> Message:
+    update: dict[str, object] = {}
     if quality(copy) > quality(held):
-        update |= {"text": copy.text, "complete": copy.complete, "error_rate": copy.error_rate}
+        update |= wording(copy)
     if copy.priority.rank < held.priority.rank:
         update |= {"priority": copy.priority, "notes": copy.notes}
     if held.egc and copy.egc:

@@ -7,7 +7,6 @@ from functools import cached_property
 from itertools import islice
 
 from bridged.model.message import Egc, Message, Reception
-from bridged.reading.cancellation import Standing, read_standing
 from bridged.watch.sameness import same_text, squeezed
 
 MEMORY_SPAN = timedelta(hours=72)
@@ -24,10 +23,6 @@ class Entry:
     @cached_property
     def squeezed(self) -> str:
         return squeezed(self.message.text)
-
-    @cached_property
-    def standing(self) -> Standing:
-        return read_standing(self.message.text)
 
     @cached_property
     def keys(self) -> list[Hashable]:

@@ -37,7 +37,7 @@ def rejection(selection: Selection, code: str) -> Reason | None:
 
 class NavtexFilter:
     def __init__(self, filters: Filters, voyage: Voyage, snapshot: Snapshot) -> None:
-        self._filters = filters
+        self.filters = filters
         self._voyage = voyage
         stored = map(Mask.model_validate_json, snapshot.under(_PREFIX).values())
         self._masks = {(mask.use, mask.frequency_khz): mask for mask in stored}
@@ -56,7 +56,7 @@ class NavtexFilter:
             return Reason.MANDATORY_SUBJECT
         if reason := rejection(self._in_force(MaskUse.STORAGE, navtex.frequency_khz), navtex.code):
             return reason
-        if self._filters.navtex_stations_in_range and fix:
+        if self.filters.navtex_stations_in_range and fix:
             senders = stations.candidates(navtex.code[0], navtex.frequency_khz, fix.lat, fix.lon)
             if senders and not any(self._serves(station, fix) for station in senders):
                 return Reason.STATION_OUT_OF_RANGE
@@ -96,8 +96,8 @@ class NavtexFilter:
         mask = self._masks.get((use, frequency_khz or 0)) or Mask(use=use, frequency_khz=frequency_khz or 0)
         return mask.model_copy(
             update={
-                "stations": _without(mask.stations, self._filters.navtex_rejected_stations),
-                "subjects": _without(mask.subjects, self._filters.navtex_rejected_subjects),
+                "stations": _without(mask.stations, self.filters.navtex_rejected_stations),
+                "subjects": _without(mask.subjects, self.filters.navtex_rejected_subjects),
             }
         )
 

@@ -30,8 +30,8 @@ def same_text(one: str, other: str, *, either_cut: bool, forgiving: bool, shifte
     """Both texts are `squeezed`. Unless `forgiving`, they may differ only at bad characters."""
     if one == other:
         return True
-    one = _with_gaps_fitted(one, other)
-    short, long = sorted((one, _with_gaps_fitted(other, one)), key=len)
+    one = with_gaps_fitted(one, other)
+    short, long = sorted((one, with_gaps_fitted(other, one)), key=len)
     marks = short.count(BAD_CHARACTER) + long.count(BAD_CHARACTER)
     if not (forgiving or marks):
         return False
@@ -60,7 +60,7 @@ def same_text(one: str, other: str, *, either_cut: bool, forgiving: bool, shifte
     return sum(_weight(word, count) for (_, word), count in slips.items()) <= allowance
 
 
-def _with_gaps_fitted(text: str, other: str) -> str:
+def with_gaps_fitted(text: str, other: str) -> str:
     """The length of a lost sentence or a fade is a guess, so take it from where the other copy goes on."""
     fitted, *rest = _GAP.split(text)
     for gap, after in zip(rest[::2], rest[1::2], strict=True):

@@ -1,12 +1,15 @@
 """The planned voyage: one route from each source, all of which count (rule E9)."""
 
 from dataclasses import dataclass
+from typing import Self
 
 from bridged.geo import navareas
+from bridged.geo.course import STEP_NM, Course
 from bridged.geo.geodesy import Points
 from bridged.geo.track import length_nm, track
 from bridged.model.change import Change, Remembered, Snapshot
 from bridged.model.command import PlanRoute
+from bridged.model.fix import OPERATOR
 from bridged.model.route import Route
 
 _PREFIX = "route/"
@@ -18,6 +21,12 @@ class Plan:
     length_nm: float
     track: Points
     navareas: frozenset[int]
+    course: Course
+
+    @classmethod
+    def of(cls, route: Route) -> Self:
+        line, coarse = track(route), track(route, STEP_NM)
+        return cls(route, length_nm(route), line, navareas.containing(line), Course(coarse.lats, coarse.lons))
 
 
 class Voyage:
@@ -26,6 +35,11 @@ class Voyage:
         for source, json in snapshot.under(_PREFIX).items():
             self.take(PlanRoute(source, Route.model_validate_json(json)))
 
+    @property
+    def followed(self) -> Plan | None:
+        """The one that warnings are measured against."""
+        return self.plans.get(OPERATOR) or next(iter(self.plans.values()), None)
+
     def take(self, command: PlanRoute) -> list[Change]:
         held = self.plans.get(command.source)
         if command.route == (held.route if held else None):
@@ -33,8 +47,5 @@ class Voyage:
         if command.route is None:
             del self.plans[command.source]
         else:
-            line = track(command.route)
-            self.plans[command.source] = Plan(
-                command.route, length_nm(command.route), line, navareas.containing(line)
-            )
+            self.plans[command.source] = Plan.of(command.route)
         return [Remembered(_PREFIX + command.source, command.route)]

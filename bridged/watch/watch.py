@@ -1,16 +1,17 @@
 """The watch as a whole: hands each event to the part that it concerns, and keeps their timers."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
 from bridged.geo.geodesy import distance_nm
-from bridged.model.alert import AlertSettings, Cause
+from bridged.model.alert import Cause
 from bridged.model.change import (
     Announced,
     Change,
     Improved,
+    IncidentChanged,
     MasksReported,
+    NoticeChanged,
     Recalled,
     RollCall,
     Snapshot,
@@ -23,48 +24,58 @@ from bridged.model.command import (
     AskStored,
     Heartbeat,
     LegacyAcknowledge,
+    MarkRead,
     PanelCommand,
     PlanRoute,
+    SetFilters,
     SetMask,
+    Strike,
 )
-from bridged.model.event import CasualtyReport, ClockStepped, Event, Fault, Faults
-from bridged.model.filters import Filters
+from bridged.model.event import CasualtyReport, ClockStepped, Event, Fault, Faults, Imported
 from bridged.model.fix import Fix, FixReport
-from bridged.model.message import Reception
+from bridged.model.message import Message, Reception
+from bridged.model.settings import Settings
 from bridged.watch.alerts.board import Board
 from bridged.watch.alerts.commands import Commands
 from bridged.watch.alerts.raising import Raiser, Situation
 from bridged.watch.area_filter import AreaFilter
+from bridged.watch.choices import Choices
+from bridged.watch.dsc.calls import Calls
+from bridged.watch.dsc.incidents import Incidents
+from bridged.watch.logbook import Logbook
 from bridged.watch.messages import Messages
 from bridged.watch.navtex_filter import NavtexFilter
 from bridged.watch.own_ship import OwnShip
 from bridged.watch.voyage import Voyage
+from bridged.watch.warnings.approach import Passage
+from bridged.watch.warnings.ledger import Ledger
+from bridged.watch.warnings.lookout import Lookout
 
 ROLL_CALL_S = 25  # A panel expects one at least every 30 s, and a slow port may be busy.
 _RECONSIDER_AFTER_NM = 0.02
 _TWICE_WITHIN = timedelta(seconds=1)
 _POSITION_CAUSES = frozenset({Cause.POSITION_LOST, Cause.POSITION_DOUBTFUL})
-_FAULT_CAUSES = frozenset(Cause) - _POSITION_CAUSES - {Cause.DISTRESS, Cause.URGENCY, Cause.SAFETY}
+_MESSAGE_CAUSES = frozenset({Cause.DISTRESS, Cause.URGENCY, Cause.ON_TRACK, Cause.DSC_CALL, Cause.SAFETY})
+_FAULT_CAUSES = frozenset(Cause) - _POSITION_CAUSES - _MESSAGE_CAUSES
 
 
 class Watch:
-    def __init__(
-        self,
-        now: datetime,
-        filters: Filters,
-        alert_settings: AlertSettings,
-        position_sources: Sequence[str] = (),
-        snapshot: Snapshot | None = None,
-    ) -> None:
+    def __init__(self, now: datetime, settings: Settings, snapshot: Snapshot | None = None) -> None:
         snapshot = snapshot or Snapshot()
-        self.filters = filters
-        self.ship = OwnShip(position_sources, snapshot, now)
+        logbook = Logbook(snapshot.last_number)
+        self.choices = Choices(settings.filters, snapshot)
+        self.track_settings = settings.track
+        self.ship = OwnShip(settings.position_sources, snapshot, now)
         self.voyage = Voyage(snapshot)
-        self.areas = AreaFilter(filters, self.voyage)
-        self.navtex = NavtexFilter(filters, self.voyage, snapshot)
-        self.board = Board(alert_settings, snapshot, now)
-        self._messages = Messages(self.areas, self.navtex, snapshot, now)
-        self._raiser = Raiser(self.board, alert_settings)
+        self.areas = AreaFilter(self.choices.filters, self.voyage)
+        self.navtex = NavtexFilter(self.choices.filters, self.voyage, snapshot)
+        self.board = Board(settings.alerts, snapshot, now)
+        self._raiser = Raiser(self.board, settings)
+        self.ledger = Ledger(snapshot, now)
+        self.lookout = Lookout(self.ledger, self._raiser, self.passage, now)
+        self.messages = Messages(self.areas, self.navtex, logbook, self.ledger, self.lookout, snapshot, now)
+        self.incidents = Incidents(settings.ship, self._raiser, self.messages, snapshot)
+        self._calls = Calls(settings.ship, logbook, self.incidents, self._raiser, snapshot)
         self._commands = Commands(self.board, self._raiser, now)
         self._roll_call_at = self._ticked_at = now
         self._faults_since: dict[Fault, datetime] = {}
@@ -74,11 +85,13 @@ class Watch:
     def next_due(self) -> datetime:
         """When `tick` has something to do."""
         deadlines = self.ship.deadlines() + self.board.deadlines() + self._commands.deadlines()
+        deadlines += [*self.incidents.deadlines(), *self.ledger.deadlines(), self.lookout.look_at]
         return min([self._roll_call_at, *(due for due in deadlines if due > self._ticked_at)])
 
     def tick(self, now: datetime) -> list[Change]:
         self._ticked_at = now
         changes = self.board.tick(now) + self._commands.tick(now) + self._mind_position(now)
+        changes += self.incidents.tick(now) + self.ledger.tick(now) + self.lookout.tick(now)
         if now >= self._roll_call_at:
             self._roll_call_at = now + timedelta(seconds=ROLL_CALL_S)
             changes.append(self.roll_call())
@@ -87,21 +100,39 @@ class Watch:
     def roll_call(self) -> RollCall:
         return RollCall(self.board.with_headers(), ROLL_CALL_S)
 
+    def as_it_stands(self) -> list[Change]:
+        """For a subscriber that keeps the state of incidents and warnings, and starts with none."""
+        return [*map(IncidentChanged, self.incidents), *map(NoticeChanged, self.ledger), self.lookout.outlook]
+
     def handle(self, event: Event, now: datetime) -> list[Change]:
         match event:
+            case Reception(dsc=call) if call:
+                return self._calls.hear(event, call, self.usable_fix(now), now)
             case Reception():
-                return self._with_alerts(self._messages.hear(event, self.ship.fix, now), now)
+                changes = self._with_alerts(self.messages.hear(event, self.ship.fix, now), now)
+                return changes + self.lookout.tick(now)
+            case Imported():
+                return self.messages.take_import(event, now)
+            case MarkRead():
+                return self._raiser.mark_read(event, now)
+            case SetFilters():
+                changes = self.choices.set(event.filters)
+                self.navtex.filters = self.choices.filters
+                self.areas.use(self.choices.filters)
+                return changes + self._reconsider(now, afresh=True)
+            case Strike():
+                return self.ledger.strike(event, now) + self.lookout.tick(now)
             case CasualtyReport():
-                return self._messages.name_casualty(event, now)
+                return self.messages.name_casualty(event, now)
             case FixReport():
                 return self.ship.take(event, now) + self._mind_position(now)
             case PlanRoute():
                 changes = self.voyage.take(event)
-                return changes + self._reconsider(now) if changes else []
+                return changes + self._reconsider(now, afresh=True) if changes else []
             case Faults():
                 return self._mind_faults(event.present, now)
             case ClockStepped():
-                return self._shift(event)
+                return self._shift(event, now)
             case _:
                 return [] if self._came_twice(event, now) else self._obey(event, now)
 
@@ -122,7 +153,7 @@ class Watch:
             case AskMasks():
                 return [MasksReported(self.navtex.masks())]
             case AskStored():
-                stored = self._messages.stored(command.selection, now)
+                stored = self.messages.stored(command.selection, now)
                 return [Recalled(message, command.place.link) for message in stored]
 
     def _came_twice(self, command: PanelCommand, now: datetime) -> bool:
@@ -137,8 +168,14 @@ class Watch:
         for change in changes:
             told.append(change)
             if isinstance(change, Announced) or (isinstance(change, Improved) and change.more_pressing):
-                told += self._raiser.message(change.message, now)
+                told += self._raise(change.message, now)
         return told
+
+    def _raise(self, message: Message, now: datetime) -> list[Change]:
+        incident, linked = self.incidents.link(message, now)
+        if incident and message.priority.is_pressing:
+            return linked + self._raiser.incident(incident, message.id, now, sounds=True)
+        return linked + self._raiser.message(message, now)
 
     def _mind_position(self, now: datetime) -> list[Change]:
         cause, due_at = self.ship.doubt()
@@ -151,6 +188,10 @@ class Watch:
     def usable_fix(self, now: datetime) -> Fix | None:
         return self.ship.fix if self.ship.fix and not self.ship.fix.is_stale(now) else None
 
+    def passage(self, now: datetime) -> Passage:
+        plan = self.voyage.followed
+        return Passage(self.usable_fix(now), plan.course if plan else None, self.track_settings, now)
+
     def _place_changed(self, now: datetime) -> bool:
         if self._considered is None:
             return True
@@ -159,9 +200,11 @@ class Watch:
             return before is not fix
         return distance_nm(before.lat, before.lon, fix.lat, fix.lon) >= _RECONSIDER_AFTER_NM
 
-    def _reconsider(self, now: datetime) -> list[Change]:
+    def _reconsider(self, now: datetime, *, afresh: bool = False) -> list[Change]:
+        afresh |= self._considered is None or self._considered[0] is None
         self._considered = (self.usable_fix(now),)
-        return self._with_alerts(self._messages.reconsider(self.ship.fix, now), now)
+        reached = self._with_alerts(self.messages.reconsider(self.ship.fix, now, filters_too=afresh), now)
+        return self.incidents.moved(self.usable_fix(now)) + reached + self.lookout.tick(now, at_once=afresh)
 
     def _mind_faults(self, present: frozenset[Fault], now: datetime) -> list[Change]:
         self._faults_since = {fault: self._faults_since.get(fault, now) for fault in present}
@@ -173,11 +216,18 @@ class Watch:
         }
         return self._raiser.situations(_FAULT_CAUSES, lasting, due, now)
 
-    def _shift(self, step: ClockStepped) -> list[Change]:
+    def _shift(self, step: ClockStepped, now: datetime) -> list[Change]:
         self._roll_call_at += step.by
         self._ticked_at += step.by
         self._faults_since = {fault: since + step.by for fault, since in self._faults_since.items()}
         self._last_command = None
-        self._messages.shift(step.by)
+        self.messages.shift(step.by)
+        self.lookout.shift(step.by)
+        self.ledger.set_clock(now)
         self._commands.shift(step.by)
-        return [step, *self.ship.shift(step.by), *self.board.shift(step.by)]
+        return [
+            step,
+            *self.ship.shift(step.by),
+            *self.board.shift(step.by),
+            *self.incidents.shift(step.by, now),
+        ]

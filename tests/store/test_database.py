@@ -6,6 +6,7 @@ from support.bench import Bench, only
 from support.wire import navarea
 
 from bridged.model.change import Filed, Remembered
+from bridged.model.search import Search
 from bridged.store import migrations
 from bridged.store.database import Database
 from bridged.store.migrations import StoreError
@@ -21,7 +22,7 @@ def test_e17_long_bulletins_by_the_hundred_are_kept_whole(tmp_path, keep):
     for sequence in range(1, 301):
         bench.nmea(navarea(1, f"{sequence} " + "GALE'; -- " * 600 + "END", sequence=sequence))
     bench.close()
-    stored = keep(Database(tmp_path / "db")).messages(1000)
+    stored = keep(Database(tmp_path / "db")).messages(Search(limit=1000))
     assert [message.text.split()[0] for message in stored] == [str(number) for number in range(300, 0, -1)]
     assert min(len(message.text) for message in stored) > 6000
 

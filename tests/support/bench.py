@@ -1,5 +1,6 @@
 """The watch on a clock that a test turns by hand, with a real database behind it."""
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from bridged.config.keys import Config
@@ -56,7 +57,8 @@ class Bench:
 
     def restart(self):
         snapshot = self._database and self._database.snapshot(self.now, MEMORY_SPAN, MAX_REMEMBERED)
-        self.watch = Watch(self.now, self._config.filter, self._config.alerts, self._sources, snapshot)
+        settings = replace(self._config.for_watch(), position_sources=self._sources)
+        self.watch = Watch(self.now, settings, snapshot)
         return self._note(self.watch.tick(self.now))
 
     def close(self):

@@ -111,12 +111,12 @@ def test_the_33_percent_rule(bad, expected):
 def test_the_4_percent_rule(bad, expected):
     bench, text = Bench(), "*" * bad + "A" * (100 - bad)
     bench.navtex("EE01", text)
-    assert bench.navtex("EE01", text[::-1]) == expected
+    assert bench.navtex("EE01", text) == expected
 
 
 def test_a_better_copy_replaces_a_worse_one_without_a_second_alert():
     bench = Bench()
-    copies = [damaged(2), damaged(8), damaged(5), damaged(12), damaged(60), TEXT, TEXT]
+    copies = [damaged(2), damaged(8), damaged(4), damaged(16), damaged(64), TEXT, TEXT]
     assert [bench.navtex("ED01", copy) for copy in copies] == [
         "too_many_errors",
         "mandatory_subject",

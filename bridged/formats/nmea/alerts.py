@@ -29,7 +29,18 @@ _STATES = {
     AlertState.NORMAL: "N",
 }
 # ALR has three digits for an alert. 001 to 006 follow NAVTEX receivers, 013 and 014 Furuno's radios.
-LEGACY_NUMBERS = {3123: 1, 3122: 3, 3116: 4, 10003: 6, 3013: 13, 3016: 14, 3079: 79, 10001: 901, 10002: 902}
+LEGACY_NUMBERS = {
+    3123: 1,
+    3122: 3,
+    3116: 4,
+    10003: 6,
+    3013: 13,
+    3016: 14,
+    3079: 79,
+    10001: 901,
+    10002: 902,
+    10004: 904,
+}
 
 
 def _clock(time: datetime) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 
 from bridged.formats.nmea import position
 from bridged.formats.nmea.alerts import read_ack, read_acn, read_hbt
+from bridged.formats.nmea.dsc import DscReader
 from bridged.formats.nmea.echo import Echoes
 from bridged.formats.nmea.framing import QUERY, Framer
 from bridged.formats.nmea.groups import Gatherer
@@ -56,7 +57,11 @@ class NmeaReader:
     ) -> None:
         self._source = source
         self._echoes = echoes
-        self._gatherers: list[Gatherer[Any]] = [NrxReader(source), SafetyNetReader(source)]
+        self._gatherers: list[Gatherer[Any] | DscReader] = [
+            NrxReader(source),
+            SafetyNetReader(source),
+            DscReader(source),
+        ]
         self.routes = RouteReader(source.name)
         self._families: dict[str, Callable[[Sentence, float], list[Finding]]] = {
             **{formatter: family.read for family in self._gatherers for formatter in family.formatters},

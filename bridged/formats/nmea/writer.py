@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from bridged.formats.nmea import alerts
+from bridged.formats.nmea.dsc import write_dsc
 from bridged.formats.nmea.nrm import write_nrm
 from bridged.formats.nmea.nrx import write_furuno_nrx, write_nrx
 from bridged.formats.nmea.safetynet import write_casualties, write_safetynet
@@ -23,9 +24,9 @@ from bridged.model.change import (
 )
 from bridged.model.message import Message
 
-Family = Literal["NRX", "SM", "ALF", "ALR", "HBT"]
-DEFAULT_FAMILIES: tuple[Family, ...] = ("NRX", "SM", "ALF", "HBT")
-_RECEIVER_TALKER, _SATELLITE_TALKER = "CR", "CS"
+Family = Literal["NRX", "SM", "DSC", "ALF", "ALR", "HBT"]
+DEFAULT_FAMILIES: tuple[Family, ...] = ("NRX", "SM", "DSC", "ALF", "HBT")
+_RECEIVER_TALKER, _SATELLITE_TALKER, _DSC_TALKER = "CR", "CS", "CD"
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Dialect:
     nrx_layout: Literal["iec", "furuno"] = "iec"
 
     def carries(self, message: Message) -> bool:
-        return ("SM" if message.egc else "NRX") in self.families
+        return ("SM" if message.egc else "DSC" if message.dsc else "NRX") in self.families
 
 
 class NmeaWriter:
@@ -67,6 +68,8 @@ class NmeaWriter:
         return []
 
     def _message(self, message: Message) -> list[str]:
+        if message.dsc:
+            return write_dsc(self._dialect.talker or _DSC_TALKER, message.dsc)
         if message.egc:
             return write_safetynet(self._egc_talker, message, message.egc, self._next("SMB"))
         if self._dialect.nrx_layout == "furuno":

@@ -13,6 +13,7 @@ from bridged.watch.alerts.catalogue import HEADER_TITLES
 from bridged.watch.alerts.transitions import Trigger, next_state
 
 SILENCE_LASTS = timedelta(seconds=30)
+_LONGEST_LAPSE = timedelta(minutes=5)
 _HIGHEST_REVISION, _HIGHEST_ESCALATION = 99, 9
 _PREFIX = "alert/"
 
@@ -23,10 +24,15 @@ class Held(Model):
     alert: Alert
     silence_ends_at: AwareDatetime | None = None
     repeats_at: AwareDatetime | None = None
+    lapses_at: AwareDatetime | None = None
     transferred_to: str | None = None
 
     def timers(self) -> list[tuple[datetime, Trigger]]:
-        timers = (self.silence_ends_at, Trigger.SILENCE_ENDS), (self.repeats_at, Trigger.REPEAT)
+        timers = (
+            (self.silence_ends_at, Trigger.SILENCE_ENDS),
+            (self.repeats_at, Trigger.REPEAT),
+            (self.lapses_at, Trigger.RECTIFY),
+        )
         return [(due, trigger) for due, trigger in timers if due]
 
 
@@ -39,6 +45,7 @@ class Board:
             timers = {
                 "silence_ends_at": held.silence_ends_at and min(held.silence_ends_at, now + SILENCE_LASTS),
                 "repeats_at": held.repeats_at and min(held.repeats_at, now + self._repeat_after),
+                "lapses_at": held.lapses_at and min(held.lapses_at, now + _LONGEST_LAPSE),
             }
             self._held[held.alert.key] = held.model_copy(update=timers)
 
@@ -53,7 +60,13 @@ class Board:
         return [(held.alert, held.transferred_to) for held in self._held.values() if held.transferred_to]
 
     def apply(
-        self, alert: Alert, trigger: Trigger, now: datetime, by: str | None = None, **edits: Any
+        self,
+        alert: Alert,
+        trigger: Trigger,
+        now: datetime,
+        by: str | None = None,
+        lapses_after: timedelta | None = None,
+        **edits: Any,
     ) -> list[Change] | None:
         """Move an alert, which if new is in the normal state with revision 0. None if the table refuses."""
         held = self._held.get(alert.key) or Held(alert=alert)
@@ -75,11 +88,12 @@ class Board:
             repeats_at=repeats_at or now + self._repeat_after
             if unattended and alert.priority == AlertPriority.WARNING
             else None,
+            lapses_at=now + lapses_after if lapses_after else held.lapses_at,
             transferred_to=by if state == AlertState.TRANSFERRED else None,
         )
         return self._put(moved) + self._refresh_header(alert.identifier, now)
 
-    def edit(self, alert: Alert, now: datetime, by: str, **edits: Any) -> list[Change]:
+    def edit(self, alert: Alert, now: datetime, by: str | None, **edits: Any) -> list[Change]:
         held = self._held[alert.key]
         return self._put(held.model_copy(update={"alert": _revised(held.alert, now, changed_by=by, **edits)}))
 

@@ -24,6 +24,8 @@ class Kind:
 CATALOGUE = {
     Cause.DISTRESS: Kind(RECEIVED, _WARNING, "A", "Distress RX", "Read message {subject} now"),
     Cause.URGENCY: Kind(RECEIVED, _WARNING, "A", "Urgency RX", "Read message {subject} now"),
+    Cause.ON_TRACK: Kind(10004, _CAUTION, "B", "Warning ahead", "Read {subject}"),
+    Cause.DSC_CALL: Kind(3123, _CAUTION, "B", "DSC call", "Read the call"),
     Cause.SAFETY: Kind(3123, _CAUTION, "B", "Safety RX", "Read {subject}"),
     Cause.POSITION_LOST: Kind(3016, _CAUTION, "B", "Position lost", "Check the GNSS or enter a position"),
     Cause.POSITION_DOUBTFUL: Kind(
@@ -42,7 +44,9 @@ CATALOGUE = {
 # Only these can have several instances at once, and so a header.
 HEADER_TITLES = {
     RECEIVED: "Messages RX",
+    3123: "Safety and calls",
     3116: "Impaired radio",
     3079: "Printer errors",
     10003: "Outputs down",
+    10004: "Warnings ahead",
 }

@@ -1,0 +1,127 @@
+"""`warnings`, `strike`, `import` and `export`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bridged.cli.alerts import By, login
+from bridged.cli.common import AsJson, ConfigFile, fail, read_file, write_file
+
+
+class Format(StrEnum):
+    GEOJSON = "geojson"
+    GPX = "gpx"
+    CSV = "csv"
+
+
+def warnings(
+    which: Annotated[str | None, typer.Argument(metavar="[ID]", help="Display this one.")] = None,
+    ended: Annotated[bool, typer.Option("--ended", help="List those that are no longer in force.")] = False,
+    missing: Annotated[bool, typer.Option("--missing", help="List those that were never received.")] = False,
+    config: ConfigFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """List the warnings in force: those on our track first, then by range, then those not plotted."""
+    import json
+    from urllib.parse import quote
+
+    from bridged.cli.client import Client
+    from bridged.cli.screen import print_notice, print_table
+    from bridged.formats.warnings.words import describe_approach
+    from bridged.model.ledger import Missing, Notice
+    from bridged.model.naming import name_of
+
+    client = Client(config)
+    listing = "missing" if missing else f"warnings?state={'ended' if ended else 'in_force'}"
+    answer = client.call(f"warnings/{quote(which, safe='')}" if which else listing)
+    if as_json:
+        typer.echo(answer)
+    elif which:
+        print_notice(Notice.model_validate_json(answer))
+    elif missing:
+        print_table(
+            ["NEVER RECEIVED", "LISTED BY"],
+            ((name_of(m), m.listed_by) for m in map(Missing.model_validate, json.loads(answer))),
+        )
+    elif ended:
+        notices = map(Notice.model_validate, json.loads(answer))
+        print_table(["ID", "NAME", "STATE", "BY"], ((n.id, n.name, n.state, n.ended_by) for n in notices))
+    else:
+        print_table(
+            ["ID", "NAME", "HAZARD", "WHERE"],
+            (
+                (n.id, n.name, n.reading.hazard, " ".join([describe_approach(n.approach), *n.flags]))
+                for n in map(Notice.model_validate, json.loads(answer))
+            ),
+        )
+        if lacking := len(json.loads(client.call("missing"))):
+            typer.echo(f"{lacking} more in force were never received: see --missing.")
+
+
+def strike(
+    which: Annotated[str, typer.Argument(metavar="ID", help="As `bridged warnings` lists it.")],
+    undo: Annotated[bool, typer.Option("--undo", help="Put it back.")] = False,
+    by: By = None,
+    config: ConfigFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Take a warning that you know to be over off the list."""
+    from urllib.parse import quote
+
+    from bridged.cli.client import Client
+    from bridged.model.ledger import Notice
+
+    request = {"by": by or login(), "struck": not undo}
+    answer = Client(config).call(f"warnings/{quote(which, safe='')}/strike", "POST", request)
+    notice = Notice.model_validate_json(answer)
+    typer.echo(answer if as_json else f"{notice.name}: {notice.state}")
+
+
+def import_files(
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Text, a web page or a mail; - is stdin.")
+    ],
+    encoding: Annotated[str | None, typer.Option(help="If it is not found rightly, such as cp1253.")] = None,
+    config: ConfigFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Enter the warnings in files saved from a coordinator's web page or mail."""
+    from urllib.parse import urlencode
+
+    from bridged.cli.client import Client
+    from bridged.model.ledger import ImportReport
+
+    client = Client(config, timeout_s=600)
+    for name, data in [(name, read_file(name)) for name in files]:
+        query = {"name": Path(name).name[:200]} | ({"encoding": encoding} if encoding else {})
+        answer = client.call(f"import?{urlencode(query, errors='replace')}", "POST", data, about=name)
+        report = ImportReport.model_validate_json(answer)
+        said = (
+            f"{name}: {report.found} found, {report.new} new. Now {report.in_force} in force,"
+            f" {report.not_plotted} of them not plotted; {report.missing} missing."
+        )
+        typer.echo(answer if as_json else said)
+
+
+def export(
+    out: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Else standard output.")] = None,
+    form: Annotated[
+        Format | None, typer.Option("--format", help="Else by the file's ending, or GeoJSON.")
+    ] = None,
+    config: ConfigFile = None,
+    as_json: Annotated[bool, typer.Option("--json", help="The same as --format geojson.")] = False,
+) -> None:
+    """Write the warnings in force for a chart program or a spreadsheet."""
+    from bridged.cli.client import Client
+
+    ending = out.suffix.lower().lstrip(".") if out and not as_json else "json"
+    chosen = form or ("geojson" if ending == "json" else ending)
+    if chosen not in list(Format):
+        fail(f"{out}: its ending names no format: add --format {'|'.join(Format)}")
+    text = Client(config).call(f"export.{chosen}")
+    if out:  # A spreadsheet needs the mark to know UTF-8.
+        write_file(out, text.encode("utf-8-sig" if chosen == Format.CSV else "utf-8"))
+    else:
+        typer.echo(text, nl=False)

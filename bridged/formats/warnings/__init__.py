@@ -1,0 +1,1 @@
+"""The ledger for others: as GeoJSON, GPX and CSV, in words, and as a passage briefing."""

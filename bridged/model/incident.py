@@ -1,0 +1,51 @@
+"""All that has been heard of one casualty."""
+
+from typing import Literal
+
+from bridged.model.area import Position
+from bridged.model.base import Model, Time
+from bridged.model.dsc import Band, NextStep
+
+
+class Sighting(Position):
+    heard_at: Time
+    position_time: str | None = None
+    by: str | None = None
+    """The MMSI that sent it."""
+    doubtful: bool = False
+
+
+class Incident(Model):
+    id: str
+    number: int
+    """That of its first message in the log, and the instance of its alert."""
+    state: Literal["unanswered", "acknowledged", "relayed", "cancelled"]
+    """What the shore or the casualty has done. The officer's acknowledgement is the alert's affair."""
+    alarmed: bool = False
+    """False while all its calls have been held back."""
+    doubtful: bool = False
+    """None of its calls has passed its check."""
+    casualty: str | None = None
+    casualty_station: str | None = None
+    name: str | None = None
+    nature: str | None = None
+    persons: int | None = None
+    man_overboard: Literal["open_loop", "closed_loop"] | None = None
+    """Set when the casualty is a man-overboard device."""
+    ours: bool = False
+    """The casualty is own ship, or one of her devices."""
+    position: Sighting | None = None
+    positions: tuple[Sighting, ...] = ()
+    """Oldest first."""
+    range_nm: float | None = None
+    bearing_deg: int | None = None
+    """True, from own ship."""
+    bands: tuple[Band, ...] = ()
+    frequencies_khz: tuple[int | float, ...] = ()
+    acknowledged_by: str | None = None
+    relayed_by: str | None = None
+    opened_at: Time
+    last_heard_at: Time
+    message_ids: tuple[str, ...] = ()
+    """Its calls, and the NAVTEX and EGC messages that name its MMSI."""
+    next_step: NextStep | None = None

@@ -1,0 +1,84 @@
+"""The ledger of warnings: what is in force, what was never received, and what lies ahead."""
+
+from typing import Literal
+
+from bridged.model.base import Model, Time
+from bridged.model.warning import Reading, Reference
+
+NoticeState = Literal["in_force", "cancelled", "expired", "superseded", "not_listed", "struck", "spent"]
+
+
+class Approach(Model):
+    """How own ship stands to a warning's nearest shape. What cannot be known is null."""
+
+    range_nm: float | None = None
+    """0 when she is inside it."""
+    bearing_deg: int | None = None
+    off_route_nm: float | None = None
+    on_track: Literal["route", "course", "position"] | None = None
+    """What it lies within the corridor of: the route ahead, her course line, or she herself."""
+    ahead_nm: float | None = None
+    """To run until she enters it, or passes it most closely."""
+    reached_at: Time | None = None
+
+
+class Notice(Model):
+    """One warning, however many times and ways it was heard."""
+
+    id: str
+    name: str
+    state: NoticeState = "in_force"
+    """`spent` is for one that only cancels or lists others."""
+    held_back: bool
+    """No copy was for this ship. It is kept for what it cancels, and so as not to be counted missing."""
+    text: str
+    reading: Reading
+    scope: str
+    """Where it came from, if its series alone does not tell the issuer."""
+    error_rate: float
+    complete: bool
+    received_at: Time
+    message_id: str
+    """The message that holds this copy."""
+    message_ids: tuple[str, ...]
+    ended_at: Time | None = None
+    ended_by: str | None = None
+    """The id of the warning that ended it, or the person who struck it."""
+    flags: tuple[str, ...] = ()
+    """Doubts of whether it is in force, in words."""
+    alerted: bool = False
+    approach: Approach | None = None
+    """Null where it has no shape: it is not plotted, which does not mean that it is far away."""
+
+    @property
+    def is_shown(self) -> bool:
+        return self.state == "in_force" and not self.held_back
+
+
+class Missing(Reference):
+    """In force by a bulletin, and never received."""
+
+    listed_by: str
+
+
+class ImportReport(Model):
+    """What one file held, and how the ledger stands after it."""
+
+    found: int
+    new: int
+    in_force: int
+    not_plotted: int
+    missing: int
+
+
+class Briefing(Model):
+    made_at: Time
+    route: str
+    length_nm: float
+    corridor_nm: float
+    on_route: tuple[Notice, ...]
+    """In the order that they are met."""
+    not_plotted: tuple[Notice, ...]
+    """With no shape, or with one that is not sure and so may hide a part that is on the route."""
+    missing: tuple[Missing, ...]
+    elsewhere: int

@@ -1,0 +1,35 @@
+"""Which messages of the log are wanted."""
+
+from pydantic import Field
+
+from bridged.model.base import Model, Time
+from bridged.model.message import Message, Priority, Service
+
+
+class Search(Model):
+    limit: int = Field(default=50, ge=1, le=10_000)
+    accepted: bool | None = None
+    service: Service | None = None
+    unread: bool | None = None
+    priority: Priority = Priority.ROUTINE
+    """This, or one more pressing."""
+    since: Time | None = None
+    until: Time | None = None
+    before: int | None = Field(default=None, ge=0, lt=2**63)
+    """A log number, to go on from the end of an earlier answer."""
+    q: str = Field(default="", max_length=200)
+    """Words, all of which are in the text or the NAVTEX code. The start of a word will do."""
+
+    def finds(self, message: Message) -> bool:
+        """For one that is not yet in the database."""
+        return (
+            self.accepted in (None, message.verdict.accepted)
+            and self.service in (None, message.service)
+            and self.unread in (None, message.acknowledgement is None)
+            and message.priority.rank <= self.priority.rank
+            and (self.since or message.received_at)
+            <= message.received_at
+            <= (self.until or message.received_at)
+            and (self.before is None or message.number < self.before)
+            and all(word in message.text.upper() for word in self.q.upper().split())
+        )

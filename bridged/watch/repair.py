@@ -1,0 +1,40 @@
+"""Two damaged copies of one NAVTEX text make a better one. Only a bad character is ever replaced."""
+
+from itertools import groupby
+
+from rapidfuzz.distance import Levenshtein
+
+from bridged.model.message import BAD_CHARACTER
+from bridged.watch.sameness import with_gaps_fitted
+
+_ANCHOR_CHARS = 3
+
+
+def repaired(best: str, other: str) -> str:
+    """`best`, with its bad characters taken from `other` wherever the two are surely in step."""
+    best = with_gaps_fitted(best, other)
+    runs = [
+        (
+            agree,
+            (blocks := list(group))[0].src_start,
+            blocks[-1].src_end,
+            blocks[0].dest_start,
+            blocks[-1].dest_end,
+        )
+        for agree, group in groupby(Levenshtein.opcodes(best, other), lambda block: block.tag == "equal")
+    ]
+    pieces = []
+    for at, (agree, start, end, other_start, other_end) in enumerate(runs):
+        here, there = best[start:end], other[other_start:other_end]
+        beside = [run[2] - run[1] for run in runs[max(0, at - 1) : at + 2] if run[0]]
+        in_step = not agree and len(here) == len(there) and max(beside, default=0) >= _ANCHOR_CHARS
+        pieces.append(_filled(here, there) if in_step else here)
+    return "".join(pieces)
+
+
+def _filled(here: str, there: str) -> str:
+    """If they disagree on a character that both have, one has lost its shift, and neither is believed."""
+    pairs = list(zip(here, there, strict=True))
+    if any(BAD_CHARACTER not in pair and pair[0] != pair[1] for pair in pairs):
+        return here
+    return "".join(theirs if ours == BAD_CHARACTER else ours for ours, theirs in pairs)

@@ -1,0 +1,1 @@
+"""The warnings in force, and which of them lie on our track."""

@@ -1,0 +1,125 @@
+"""Keeps the warnings in force against the ship's track, and raises one alert for each that comes ahead."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from bridged.geo.figures import Figure, figure, latitude
+from bridged.model.alert import Cause
+from bridged.model.change import Change, Outlook
+from bridged.model.ledger import Approach, Notice
+from bridged.model.warning import Reading, Shape
+from bridged.watch.alerts.raising import Raiser, Situation
+from bridged.watch.warnings.approach import Passage
+from bridged.watch.warnings.ledger import Ledger
+
+MAX_ALERTS = 50
+LOOK_EVERY = timedelta(seconds=30)
+_CLEAR_AFTER = timedelta(minutes=30)  # A ship that yaws must not raise the same warning again and again.
+
+
+@dataclass(frozen=True)
+class _Plot:
+    shapes: tuple[Shape, ...]
+    figures: tuple[Figure, ...]
+    south: float
+    north: float
+
+
+def _plot(shapes: tuple[Shape, ...]) -> _Plot:
+    figures = tuple(map(figure, shapes))
+    edges = [
+        latitude(np.array(drawn.geometry.bounds[1::2])) + np.array([-1, 1]) * drawn.margin_nm / 59
+        for drawn in figures
+    ]
+    return _Plot(
+        shapes,
+        figures,
+        min((s for s, _ in edges), default=np.inf),
+        max((n for _, n in edges), default=-np.inf),
+    )
+
+
+class Lookout:
+    def __init__(
+        self, ledger: Ledger, raiser: Raiser, passage: Callable[[datetime], Passage], now: datetime
+    ) -> None:
+        self.outlook = Outlook((), ())
+        self.look_at = now
+        self._ledger = ledger
+        self._raiser = raiser
+        self._passage = passage
+        self._plots: dict[str, _Plot] = {}
+        self._revision: int | None = None
+        self._ahead_at: dict[str, datetime] = {}
+
+    def approach(self, reading: Reading | None, now: datetime) -> Approach | None:
+        passage = self._passage(now)
+        if reading is None or not (passage.fix or passage.route):
+            return None
+        return passage.approaches([list(map(figure, reading.shapes))])[0]
+
+    def survey(self, notices: Sequence[Notice], passage: Passage) -> list[Notice]:
+        """Each with its approach. It changes nothing, and may run in another thread."""
+        plots = (self._plot_of(notice) for notice in notices)
+        approaches = passage.approaches([plot.figures for plot in plots])
+        return [
+            n.model_copy(update={"approach": found}) for n, found in zip(notices, approaches, strict=True)
+        ]
+
+    def tick(self, now: datetime, *, at_once: bool = False) -> list[Change]:
+        if not (at_once or now >= self.look_at or self._revision != self._ledger.revision):
+            return []
+        self.look_at, passage = now + LOOK_EVERY, self._passage(now)
+        shown = [notice for notice in self._ledger if notice.is_shown]
+        south, north = passage.band()
+        if south <= north:
+            self._plots = {notice.id: self._plot_of(notice) for notice in shown}
+        near = [
+            n
+            for n in shown
+            if (plot := self._plots.get(n.id)) and plot.south <= north and plot.north >= south
+        ]
+        flags = passage.in_look_ahead([self._plots[notice.id].figures for notice in near])
+        ahead = sorted(
+            self.survey([n for n, flag in zip(near, flags, strict=True) if flag], passage), key=soonest
+        )
+        changes = self._clear(shown, ahead, now) + self._raise(ahead, now)
+        self._revision = self._ledger.revision
+        before, self.outlook = self.outlook, Outlook(tuple(ahead), tuple(self._ledger.missing(now)))
+        return changes + ([self.outlook] if self.outlook != before else [])
+
+    def shift(self, by: timedelta) -> None:
+        self.look_at += by
+        self._ahead_at = {notice_id: at + by for notice_id, at in self._ahead_at.items()}
+
+    def _plot_of(self, notice: Notice) -> _Plot:
+        known = self._plots.get(notice.id)
+        return known if known and known.shapes is notice.reading.shapes else _plot(notice.reading.shapes)
+
+    def _clear(self, shown: list[Notice], ahead: list[Notice], now: datetime) -> list[Change]:
+        self._ahead_at = {n.id: self._ahead_at.get(n.id, now) for n in shown if n.alerted} | {
+            n.id: now for n in ahead
+        }
+        passed = {notice_id for notice_id, at in self._ahead_at.items() if now - at >= _CLEAR_AFTER}
+        lasting: set[Situation] = {(Cause.ON_TRACK, known) for known in self._ahead_at.keys() - passed}
+        rearmed = [change for n in shown if n.id in passed for change in self._ledger.edit(n, alerted=False)]
+        return rearmed + self._raiser.situations({Cause.ON_TRACK}, lasting, set(), now)
+
+    def _raise(self, ahead: list[Notice], now: datetime) -> list[Change]:
+        """Past the limit, the further ones wait their turn."""
+        changes: list[Change] = []
+        room = max(0, MAX_ALERTS - self._raiser.count(Cause.ON_TRACK))
+        for notice in [notice for notice in ahead if not notice.alerted][:room]:
+            changes += self._ledger.edit(notice, alerted=True, approach=None)
+            changes += self._raiser.warning_ahead(notice, now)
+        return changes
+
+
+def soonest(notice: Notice) -> tuple[float, float]:
+    """On the track in the order met, then the rest by range."""
+    approach = notice.approach or Approach()
+    ahead_nm, range_nm = (np.inf if nm is None else nm for nm in (approach.ahead_nm, approach.range_nm))
+    return ahead_nm, range_nm

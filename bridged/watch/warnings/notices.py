@@ -1,0 +1,101 @@
+"""The warnings in a message, and whether two of them are one."""
+
+import hashlib
+import re
+from datetime import datetime
+
+from rapidfuzz.fuzz import token_set_ratio
+
+from bridged.model.ledger import Notice
+from bridged.model.message import SELF_TEST, Message, Priority, Reception, error_rate
+from bridged.model.naming import name_of
+from bridged.model.verdict import Reason
+from bridged.model.warning import Reading
+from bridged.reading.warning import is_distinct, read_warning, split_warnings
+from bridged.watch.sameness import same_text, squeezed
+
+_ALIKE_PERCENT = 60
+_NAME_CHARS = 40
+_ROUTINE_WEATHER = ("forecast", "bulletin")
+
+
+def read(copy: Reception, now: datetime, text: str | None = None) -> Reading:
+    code, address = copy.navtex and copy.navtex.code, copy.egc and copy.egc.address
+    subject = code[1] if isinstance(code, str) else getattr(address, "subject", None)
+    return read_warning(text or copy.text, now, subject=subject, complete=copy.complete)
+
+
+def notices_in(message: Message) -> list[Notice]:
+    if message.warning is None or message.priority == Priority.DISTRESS or message.source == SELF_TEST:
+        return []
+    texts = split_warnings(message.text)
+    parts = [(message.text, message.warning)]
+    if len(texts) > 1:
+        parts = [(text, read(message, message.received_at, text)) for text in texts]
+    return [_notice(message, *part) for part in parts if _is_a_warning(message, part[1])]
+
+
+def _is_a_warning(message: Message, reading: Reading) -> bool:
+    if reading.weather and reading.weather.kind in _ROUTINE_WEATHER:
+        return reading.weather.product is not None  # Else nothing would ever take it off the list.
+    says_something = reading.number is not None or reading.shapes or reading.cancels or reading.in_force
+    as_one = message.priority == Priority.SAFETY or message.verdict.reason == Reason.IMPORTED
+    return bool(says_something or as_one or reading.weather)
+
+
+def _notice(message: Message, text: str, reading: Reading) -> Notice:
+    name = name_of(reading)
+    return Notice(
+        id=_slug(name) if name else digest(text),
+        name=name or squeezed(text)[:_NAME_CHARS],
+        held_back=not message.verdict.accepted,
+        text=text,
+        reading=reading,
+        scope=scope_of(message),
+        error_rate=message.error_rate if text is message.text else error_rate(text),
+        complete=message.complete,
+        received_at=message.received_at,
+        message_id=message.id,
+        message_ids=(message.id,),
+    )
+
+
+def scope_of(copy: Reception) -> str:
+    if copy.navtex and copy.navtex.code:
+        return f"NAVTEX {copy.navtex.code[0]} {copy.navtex.station or ''}".strip()
+    address = copy.egc and copy.egc.address
+    return f"NAVAREA {number}" if (number := getattr(address, "number", None)) else copy.source
+
+
+def same_issuer(series: str | None, one: str, other: str) -> bool:
+    """`COASTAL WARNING 12/26` is issued in many countries."""
+    return (series is not None and is_distinct(series)) or one == other
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(squeezed(text).encode()).hexdigest()[:12]
+
+
+def _slug(name: str) -> str:
+    """Fit for an MQTT topic and a URL, whatever came from the air."""
+    plain = re.sub("[^a-z0-9]+", "-", name.lower()).strip("-")[-60:]
+    return plain if name.isascii() else f"{digest(name)[:6]}-{plain}"
+
+
+def is_copy(held: Notice, heard: Notice) -> bool:
+    """Of two under one number. A misread digit, or a second part, must not pass for the same warning."""
+    if held.reading.year != heard.reading.year and None not in (held.reading.year, heard.reading.year):
+        return False
+    one, other = squeezed(held.text), squeezed(heard.text)
+    if not same_issuer(held.reading.series, held.scope, heard.scope):
+        return same_text(one, other, either_cut=False, forgiving=False)
+    few, many = sorted((_places(held), _places(heard)), key=len)
+    return few <= many if few else token_set_ratio(one, other) >= _ALIKE_PERCENT
+
+
+def _places(notice: Notice) -> set[tuple[float, float]]:
+    return {(round(lon, 3), round(lat, 3)) for shape in notice.reading.shapes for lon, lat in shape.coords}
+
+
+def quality(notice: Notice) -> tuple[int, bool, float]:
+    return len(_places(notice)), notice.complete, -notice.error_rate

@@ -1,0 +1,150 @@
+"""Whether a warning is still in force (rules W5 to W7, W9).
+
+It follows from all that has been heard, in whatever order. To end one wrongly hides a danger, so where the
+evidence is damaged or ambiguous the warning stays, with a flag.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+
+from bridged.model.ledger import Notice, NoticeState
+from bridged.model.warning import InForceList, Reference
+from bridged.watch.copies import WELL_RECEIVED_BELOW
+from bridged.watch.warnings.notices import same_issuer
+
+_COMPILED_WITHIN = timedelta(days=1)  # A bulletin may miss what was issued while it was being written.
+_ONE_SEASON = timedelta(days=90)
+
+
+@dataclass(frozen=True)
+class Bulletin:
+    notice: Notice
+    listing: InForceList
+
+    @property
+    def series(self) -> str | None:
+        return self.listing.series or self.notice.reading.series
+
+    @property
+    def as_of(self) -> datetime | None:
+        return self.listing.as_of or self.notice.reading.issued_at
+
+    @property
+    def time(self) -> datetime:
+        return self.as_of or self.notice.received_at
+
+    @cached_property
+    def numbers(self) -> frozenset[tuple[int | None, int]]:
+        return frozenset((listed.year, listed.number) for listed in self.listing.warnings)
+
+    def lists(self, notice: Notice) -> bool:
+        year, number = _year(notice), notice.reading.number
+        if year is None:
+            return any(listed == number for _, listed in self.numbers)
+        return not self.numbers.isdisjoint({(year, number), (None, number)})
+
+    def leaves_out(self, notice: Notice) -> bool:
+        """It would have listed the warning, were that in force."""
+        if not (self.listing.whole and self.notice.complete and self.as_of) or self.notice.error_rate:
+            return False
+        days, issued = self.listing.last_days, notice.reading.issued_at
+        if issued:
+            recent_enough = days is None or issued > self.as_of - timedelta(days=days) + _COMPILED_WITHIN
+            return recent_enough and issued < self.as_of - _COMPILED_WITHIN
+        # With no date, its place among the numbers must tell.
+        if notice.reading.year is None or notice.reading.number is None:
+            return False
+        own = notice.reading.year, notice.reading.number
+        listed = [(year, number) for year, number in self.numbers if year]
+        return bool(listed) and own < max(listed) and (days is None or own > min(listed))
+
+
+@dataclass(frozen=True)
+class Standing:
+    state: NoticeState
+    ended_by: str | None = None
+    flags: tuple[str, ...] = ()
+
+
+def _year(notice: Notice) -> int | None:
+    issued = notice.reading.issued_at
+    return notice.reading.year or (issued.year if issued else None)
+
+
+def _issued(notice: Notice) -> datetime:
+    return notice.reading.issued_at or notice.received_at
+
+
+def _is_damaged(notice: Notice) -> bool:
+    """Where so many characters are marked as bad, others are bad and unmarked."""
+    return notice.error_rate >= WELL_RECEIVED_BELOW
+
+
+def standing(
+    notice: Notice,
+    cancellers: Iterable[Notice],
+    bulletins: Sequence[Bulletin],
+    issues: Iterable[Notice],
+    now: datetime,
+) -> Standing:
+    """`bulletins` are of its series, newest first. `issues` are of the same weather product."""
+    reading, flags = notice.reading, []
+    bulletins = [b for b in bulletins if same_issuer(reading.series, b.notice.scope, notice.scope)]
+    latest = next((b for b in bulletins if b.lists(notice) or b.leaves_out(notice)), None)
+    listed_at = latest.as_of if latest and latest.lists(notice) else None
+
+    for canceller in cancellers:
+        sure = _cancels(canceller, notice)
+        cancelled_at = canceller.reading.issued_at
+        if sure and listed_at and cancelled_at and listed_at > cancelled_at + _COMPILED_WITHIN:
+            flags.append(f"{canceller.name} cancels it, but a later bulletin lists it as in force.")
+        elif sure:
+            return Standing("cancelled", canceller.id)
+        elif sure is not None:
+            flags.append(f"{canceller.name} may cancel it, but is damaged or ambiguous.")
+
+    says_nothing_itself = reading.only_cancels or (reading.in_force and not reading.shapes)
+    if says_nothing_itself or reading.self_cancelling or (reading.expires and reading.expires <= now):
+        if not _is_damaged(notice):
+            return Standing("spent" if says_nothing_itself or reading.self_cancelling else "expired")
+        flags.append("It seems to be over, but this copy is damaged.")
+    if latest and not latest.lists(notice):
+        return Standing("not_listed", latest.notice.id)
+    for issue in issues:
+        if (
+            _issued(issue) > _issued(notice)
+            and issue.complete
+            and not (_is_damaged(issue) or issue.held_back)
+        ):
+            return Standing("superseded", issue.id)
+    return Standing("in_force", flags=tuple(flags))
+
+
+def _cancels(canceller: Notice, target: Notice) -> bool | None:
+    """True if it surely does, False if it may, and None if it does not."""
+    if canceller.id == target.id:
+        return None
+    named = [known for known in canceller.reading.cancels if _names(known, canceller, target)]
+    if not named:
+        return (
+            False if any(_names(known, canceller, target) for known in canceller.reading.may_cancel) else None
+        )
+    issued, cancelled = target.reading.issued_at, canceller.reading.issued_at
+    if _is_damaged(canceller) or (issued and cancelled and issued > cancelled + _COMPILED_WITHIN):
+        return False
+    if not same_issuer(target.reading.series, canceller.scope, target.scope):
+        return False
+    if any(known.year and known.year == _year(target) for known in named):
+        return True
+    # Numbers start again each year, so one without its year is sure only of a warning that is recent.
+    this_year = _year(target) in (None, _year(canceller) or _issued(canceller).year)
+    dated = _year(target) is not None and _year(canceller) is not None
+    return this_year and (dated or abs(_issued(canceller) - _issued(target)) <= _ONE_SEASON)
+
+
+def _names(reference: Reference, canceller: Notice, target: Notice) -> bool:
+    series, year = reference.series or canceller.reading.series, target.reading.year
+    same_year = None in (reference.year, year) or reference.year == year
+    return same_year and (series, reference.number) == (target.reading.series, target.reading.number)
