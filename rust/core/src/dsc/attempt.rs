@@ -48,8 +48,9 @@ impl Attempt {
         let repaired = if reading.verdict.passed { None } else { self.judge_together(&call) };
         self.0.truncate(EARLIER_CALLS - 1);
         self.0.push_front(call);
-        let blanks = |verdict: &Verdict| verdict.symbols.iter().filter(|symbol| symbol.is_none()).count();
-        repaired.filter(|repaired| repaired.passed || blanks(repaired) < blanks(&reading.verdict))
+
+        repaired
+            .filter(|repaired| repaired.passed || repaired.sure_symbols() > reading.verdict.sure_symbols())
     }
 
     fn judge_together(&self, call: &Earlier) -> Option<Verdict> {
@@ -62,19 +63,18 @@ impl Attempt {
                 joined = true;
             }
         }
-        let framings = if joined { frame(&slots, Sequence::Call, 0..1) } else { Vec::new() };
-        (!framings.is_empty()).then(|| judge(&slots, &framings))
+        if joined { judge(&slots, &frame(&slots, Sequence::Call, 0..=0, 0.0)) } else { None }
     }
 }
 
 impl Earlier {
     fn is_near(&self, later: &Self) -> bool {
         let (ours, theirs) = (self.channel, later.channel);
-        let most_slots = EARLIER_CALLS * (self.framing.end() + SLOTS_BETWEEN);
+        let later_by = self.framing.end() - 1..EARLIER_CALLS * (self.framing.end() + SLOTS_BETWEEN);
         self.framing.end() == later.framing.end()
             && ours.inverted == theirs.inverted
             && (ours.centre_hz - theirs.centre_hz).abs() < SAME_TUNING * ours.band.keying().baud
-            && ours.clock.slots_until(theirs.clock.start) < most_slots as f64
+            && later_by.contains(&(ours.clock.slots_until(theirs.clock.start) as usize))
     }
 }
 

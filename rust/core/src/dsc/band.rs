@@ -1,9 +1,10 @@
 //! All that differs between MF/HF and VHF. From baseband on, both have eight samples to a bit.
 
 use super::code::BITS;
-use crate::dsp::analytic::{Analytic, RATE_HZ};
+use crate::dsp::analytic::Analytic;
 use crate::dsp::history::History;
 use crate::dsp::line::phasor;
+use crate::dsp::notch::remove_carrier;
 use crate::dsp::{Complex32, RateError};
 use crate::fsk::keying::Keying;
 use crate::fsk::tuner::{DECIMATION, SAMPLES_PER_BIT, tune};
@@ -11,10 +12,13 @@ use crate::fsk::tuner::{DECIMATION, SAMPLES_PER_BIT, tune};
 /// Midway between the tones at the transmitter. On VHF the receiver cannot move it.
 pub const CENTRE_HZ: f64 = 1_700.0;
 
-/// The VHF filter is flat from 800 to 2,800 Hz. Under that lie the clicks of weak FM, and over it
+/// The VHF filter is flat from 400 to 4,400 Hz. Under that lie the clicks of weak FM, and over it
 /// the hiss of a bare discriminator.
-const VHF_TOP_HZ: f64 = 3_600.0;
-const VHF_EDGE_HZ: f64 = 800.0;
+const VHF_TOP_HZ: f64 = 4_800.0;
+const VHF_EDGE_HZ: f64 = 400.0;
+
+/// A carrier is measured over this much to each side.
+const NOTCH_REACH_BITS: usize = 60;
 
 /// Which kind of receiver the audio comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,7 +61,6 @@ impl Band {
     }
 
     pub(super) fn analytic(self, input_rate_hz: f64) -> Result<Analytic, RateError> {
-        debug_assert_eq!(Self::Hf.rate_hz(), RATE_HZ);
         match self {
             Self::Hf => Analytic::new(input_rate_hz),
             Self::Vhf => Analytic::oversampled(input_rate_hz, self.rate_hz(), VHF_TOP_HZ, VHF_EDGE_HZ),
@@ -73,7 +76,11 @@ impl Band {
         len: usize,
     ) -> Vec<Complex32> {
         match self {
-            Self::Hf => tune(history, centre_hz, start as f64, len),
+            Self::Hf => {
+                let mut baseband = tune(history, centre_hz, start as f64, len);
+                remove_carrier(&mut baseband, NOTCH_REACH_BITS * SAMPLES_PER_BIT);
+                baseband
+            }
             Self::Vhf => mix(history.get(start..start + len as i64), centre_hz / self.rate_hz()),
         }
     }

@@ -41,7 +41,7 @@ impl Bank {
             Band::Hf => {
                 let fft = FftPlanner::new().plan_fft_forward(BINS);
                 let scratch = vec![Complex32::ZERO; fft.get_inplace_scratch_len()];
-                (Filters::Everywhere { fft, scratch }, HF_LANES, 4)
+                (Filters::Everywhere { fft, scratch }, HF_LANES, 2)
             }
             Band::Vhf => {
                 let [low, high] = [-0.5, 0.5].map(|side| {

@@ -1,7 +1,5 @@
 //! Where a call is in frequency and time, and the tones of its bits as read from the history.
 
-use std::ops::Range;
-
 use super::band::Band;
 use super::code::BITS;
 use crate::dsp::Complex32;
@@ -90,7 +88,8 @@ impl Tuning {
         ((time - self.start) / self.step).clamp(0.0, (self.tones.len() - 2) as f64)
     }
 
-    pub fn read(&self, clock: Clock, slots: Range<usize>) -> Vec<Slot> {
+    /// The first `slots` slots by `clock`.
+    pub fn read(&self, clock: Clock, slots: usize) -> Vec<Slot> {
         let back = Complex32::cis(-self.radians_per_step);
         let bit = |time: f64| {
             // Each tone turns so fast that it must be held still to be interpolated.
@@ -103,7 +102,7 @@ impl Tuning {
                 low: (this.low * (1.0 - part) + next.low * back.conj() * part) * turn.conj(),
             }
         };
-        slots
+        (0..slots)
             .map(|slot| std::array::from_fn(|k| bit(clock.time(slot as f64) + k as f64 * clock.bit)))
             .collect()
     }

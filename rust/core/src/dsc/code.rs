@@ -1,5 +1,7 @@
 //! The ten-bit code, and the slots in which the copies of each symbol are sent.
 
+use std::sync::LazyLock;
+
 /// The bits in a word. One word fills one slot.
 pub const BITS: usize = 10;
 pub const SYMBOLS: usize = 128;
@@ -27,16 +29,19 @@ pub fn check_character(symbols: &[u8]) -> u8 {
 
 /// For each symbol, the sum of `scores` over those bits of its word that are the high tone.
 pub fn sum_over_high(scores: &[f32; BITS]) -> PerSymbol {
+    static ONES: LazyLock<[usize; SYMBOLS]> =
+        LazyLock::new(|| std::array::from_fn(|symbol| symbol.count_ones() as usize));
     let check_scores: [f32; DATA_BITS + 1] = std::array::from_fn(|ones| {
-        let word = word((1 << ones) - 1);
-        (DATA_BITS..BITS).filter(|&k| word[k]).map(|k| scores[k]).sum()
+        // The count of zeros with each bit turned over is the count of ones.
+        (DATA_BITS..BITS).map(|k| scores[k] * (ones >> (BITS - 1 - k) & 1) as f32).sum()
     });
     let mut sums = [0.0; SYMBOLS];
     for (k, score) in scores[..DATA_BITS].iter().enumerate() {
         sums.copy_within(..1 << k, 1 << k);
         sums[..1 << k].iter_mut().for_each(|sum| *sum += score);
     }
-    std::array::from_fn(|symbol| sums[symbol] + check_scores[symbol.count_ones() as usize])
+    sums.iter_mut().zip(&*ONES).for_each(|(sum, &ones)| *sum += check_scores[ones % check_scores.len()]);
+    sums
 }
 
 /// A run of symbols that ends in an end-of-sequence symbol and has its own check character.

@@ -10,8 +10,9 @@ use std::ops::Range;
 
 use super::attempt::Attempt;
 use super::band::Band;
-use super::layout::MOST_SLOTS;
-use super::reader::{FEWEST_SLOTS, LOOK_AHEAD, LOOK_BACK, Outcome, Reader, Reading};
+use super::channel::Channel;
+use super::layout::{ALERT_LEN, MOST_SLOTS};
+use super::reader::{FEWEST_SLOTS, LOOK_AHEAD, LOOK_BACK, Reader, Reading, Unread};
 use super::search::{Search, Sighting};
 use crate::dsp::analytic::Analytic;
 use crate::dsp::blanker::Blanker;
@@ -27,8 +28,8 @@ const MOST_REMEMBERED: usize = 8;
 const SHADOW_SHIFTS: f64 = 1.6;
 /// Anywhere else, it shows at under this share of its strength.
 const SPLATTER: f32 = 0.15;
-/// A call that fails its check is given if its format or this many of its symbols are sure.
-const FEWEST_SURE: usize = 8;
+/// From this many slots after a call, a reader finds the next after 20 dots or after 200.
+const MIDWAY_TO_REPEAT: usize = 10;
 
 /// A call that was heard.
 #[derive(Clone, Debug, PartialEq)]
@@ -85,7 +86,7 @@ pub struct Decoder {
     blanker: Blanker,
     history: History,
     search: Search,
-    /// In the order of their starts.
+
     pending: Vec<Pending>,
     done: VecDeque<Done>,
     attempt: Attempt,
@@ -153,6 +154,7 @@ impl Decoder {
         let hides = |strong: &Sighting, weak: &Sighting| {
             (strong.start - weak.start).abs() < reach
                 && strong.strength >= weak.strength
+                && (strong.unmistakable || !weak.unmistakable)
                 && shadows(band, strong, weak)
         };
         if self.pending.iter().any(|pending| hides(&pending.sighting, &sighting)) {
@@ -183,9 +185,9 @@ impl Decoder {
                 continue;
             }
             match (Reader { history: &self.history, band: self.band, ended }).read(&sighting, look_back) {
-                Outcome::Nothing => {}
-                Outcome::Wait(due) => self.pending.push(Pending { sighting, due, locked: true }),
-                Outcome::Call(reading) => calls.extend(self.conclude(sighting, *reading)),
+                Err(Unread::NoCall) => {}
+                Err(Unread::WaitUntil(due)) => self.pending.push(Pending { sighting, due, locked: true }),
+                Ok(reading) => calls.extend(self.conclude(sighting, reading)),
             }
         }
         calls
@@ -202,14 +204,30 @@ impl Decoder {
             (slots >= 0.0 || breaks_in).then_some(slots as usize)
         };
         let mut shadowing = self.done.iter().filter(|done| shadows(self.band, &done.sighting, sighting));
-        shadowing.try_fold(LOOK_BACK, |least, done| Some(least.min(room(done)?)))
+        // Plain phasing is the start, and what came before it may be the roar of an open squelch.
+        let most = if sighting.unmistakable { LOOK_AHEAD } else { LOOK_BACK };
+        shadowing.try_fold(most, |least, done| Some(least.min(room(done)?)))
+    }
+
+    /// After an alert, looks where its repeat would be, in case that is too weak to be sighted.
+    fn expect_repeat(&mut self, sighting: Sighting, reading: &Reading) {
+        let Channel { centre_hz, clock, .. } = reading.channel;
+        let framing = reading.verdict.framing;
+        if framing.layout.is_distress() && framing.layout.len() == ALERT_LEN {
+            let start = clock.time((framing.end() + MIDWAY_TO_REPEAT) as f64);
+            let strength = sighting.strength / 2.0;
+            self.note(Sighting { start, centre_hz, strength, unmistakable: false, ..sighting });
+        }
     }
 
     fn conclude(&mut self, sighting: Sighting, reading: Reading) -> Option<Call> {
+        self.done.truncate(MOST_REMEMBERED - 1);
+        self.done.push_front(Done { sighting, span: reading.span.clone() });
+        self.expect_repeat(sighting, &reading);
         let repair = self.attempt.repair(&reading);
         let repaired = repair.is_some();
         let verdict = repair.unwrap_or(reading.verdict);
-        if verdict.symbols[0].is_none() && verdict.symbols.iter().flatten().count() < FEWEST_SURE {
+        if !verdict.is_worth_giving() {
             return None;
         }
         let call = Call {
@@ -222,8 +240,7 @@ impl Decoder {
             inverted: reading.channel.inverted,
             snr_db: f64::from(10.0 * reading.snr.max(0.1).log10()),
         };
-        self.done.truncate(MOST_REMEMBERED - 1);
-        self.done.push_front(Done { sighting, span: reading.span });
+
         self.latest = Some(call.clone());
         Some(call)
     }

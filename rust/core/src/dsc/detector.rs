@@ -12,15 +12,18 @@ use std::sync::LazyLock;
 
 use super::band::Band;
 use super::code::{BITS, PerSymbol, SYMBOLS, Word, sum_over_high, word};
-use super::fit::advance;
+
 use super::levels::Weighed;
 use super::phase::{Evidence, carry};
 use crate::dsp::Complex32;
-use crate::dsp::math::ln_bessel_i0;
+use crate::dsp::math::{greatest, ln_bessel_i0};
 
 /// The chance that a slot holds noise alone, and again that it holds ten bits of something else.
 const NO_WORD: f32 = 0.003;
-/// No way of reading is ever ruled out.
+/// Over this share of slots best read bit by bit, all are. Phase that breaks in a pattern, as between
+/// two oscillators, can make a wrong word look whole.
+const MOSTLY_BY_BIT: f32 = 0.4;
+/// Otherwise no way of reading is ruled out.
 const LEAST_SHARE: f32 = 0.003;
 /// All clean words count alike, so that a loud intruder cannot outvote a symbol's other copy.
 const LEAST_LIKELIHOOD: f32 = 1e-6;
@@ -33,7 +36,7 @@ static UNWINDINGS: LazyLock<[Unwindings; 2]> = LazyLock::new(|| {
 });
 
 /// Reads bit by bit, which needs no exact tuning.
-pub fn detect_roughly(slots: &[Weighed]) -> Vec<PerSymbol> {
+pub fn detect_by_bit(slots: &[Weighed]) -> Vec<PerSymbol> {
     let detect = |slot: &Weighed| {
         let (by_bit, any_bits) = by_bit(slot);
         let top = greatest(&by_bit).max(any_bits).max(0.0);
@@ -42,10 +45,21 @@ pub fn detect_roughly(slots: &[Weighed]) -> Vec<PerSymbol> {
     slots.iter().map(detect).collect()
 }
 
-/// Reads in all three ways. The `known` slots are thought to be the call.
-pub fn detect(slots: &[Weighed], known: Range<usize>, band: Band) -> Vec<PerSymbol> {
+/// For each slot, the log-odds of a word against any ten bits.
+pub fn word_fits(slots: &[Weighed]) -> Vec<f32> {
+    let fit = |(by_bit, any_bits): (PerSymbol, f32)| {
+        (by_bit.iter().map(|score| (score - any_bits).exp()).sum::<f32>() / SYMBOLS as f32).ln()
+    };
+    slots.iter().map(by_bit).map(fit).collect()
+}
+
+/// Reads in all three ways, unless phase does not hold in the slots that are `known` to be the call.
+pub fn detect_by_phase(slots: &[Weighed], known: Range<usize>, band: Band) -> Option<Vec<PerSymbol>> {
     let readings: Vec<_> = slots.iter().map(|slot| Readings::of(slot, &UNWINDINGS[band as usize])).collect();
     let [by_bit, by_tone, by_word] = shares(&readings[known]);
+    if by_bit > MOSTLY_BY_BIT {
+        return None;
+    }
     let evidence = |readings: &Readings| Evidence {
         phasors: readings.phasors,
         offsets: readings.offsets.map(|offset| offset + by_word.ln()),
@@ -55,8 +69,9 @@ pub fn detect(slots: &[Weighed], known: Range<usize>, band: Band) -> Vec<PerSymb
                 + readings.no_word
         }),
     };
-    let advances = std::array::from_fn(|symbol| advance(&word(symbol as u8), band.keying()));
-    carry(&readings.iter().map(evidence).collect::<Vec<_>>(), &advances).into_iter().map(temper).collect()
+    let advances = std::array::from_fn(|symbol| band.keying().advance(&word(symbol as u8)));
+    let evidence: Vec<_> = readings.iter().map(evidence).collect();
+    Some(carry(&evidence, &advances).into_iter().map(temper).collect())
 }
 
 /// One slot, on a scale on which no likelihood is over 1.
@@ -125,10 +140,6 @@ fn at_any_phase(phasor: Complex32) -> f32 {
 
 fn no_word(any_bits: f32, top: f32) -> f32 {
     NO_WORD * ((-top).exp() + (any_bits - top).exp()) + f32::MIN_POSITIVE
-}
-
-fn greatest(values: &[f32]) -> f32 {
-    values.iter().copied().fold(f32::MIN, f32::max)
 }
 
 fn temper(likelihoods: PerSymbol) -> PerSymbol {

@@ -13,6 +13,7 @@ use super::code::{BITS, Word, sum_over_high};
 use crate::dsp::Complex32;
 use crate::dsp::history::History;
 use crate::dsp::line::phasor;
+use crate::dsp::math::greatest;
 use crate::fsk::keying::Keying;
 use crate::fsk::tuner::SAMPLES_PER_BIT;
 
@@ -24,6 +25,9 @@ const ODD_CLOCK_HANDICAP: f64 = 0.03;
 const ODD_STRETCH: f64 = 0.003;
 /// A sighting is best timed at the middle of its pattern.
 const SIGHTED_SLOT: f64 = 8.0;
+/// Tuning errors are tried to this many hundredths of a cycle a bit: 30 Hz, and 36 Hz.
+const HF_REACH: i32 = 30;
+const VHF_REACH: i32 = 3;
 /// Adding a word's bits as phasors gains up to 10 times in power, and about 1.3 by chance.
 const COHERENT_GAIN: f32 = 2.0;
 /// Of the most that neighbouring words can agree in phase.
@@ -37,7 +41,7 @@ pub fn first_clock(channel: &Channel, history: &History, slots: usize) -> Clock 
     let leans: Vec<f32> = tuning.tones.iter().map(|tones| tones.lean()).collect();
     let best_word = |at: usize| {
         let leans = std::array::from_fn(|k| leans.get(at + k * SAMPLES_PER_BIT).copied().unwrap_or(0.0));
-        2.0 * sum_over_high(&leans).into_iter().fold(f32::MIN, f32::max) - leans.iter().sum::<f32>()
+        2.0 * greatest(&sum_over_high(&leans)) - leans.iter().sum::<f32>()
     };
     let mut fits = vec![None; leans.len()];
     let mut fit = |late_bits: f64, stretch: f64| {
@@ -61,8 +65,8 @@ pub fn refine(mut channel: Channel, history: &History, words: &[Word]) -> Channe
     let sent = Sent::new(words, channel.band.keying());
     let mut tuning = channel.tune(history, words.len());
     channel.clock = best_clock(&tuning, channel.clock, words.len(), |slots| sent.contrast(slots));
-    let reach = if channel.band == Band::Hf { 30 } else { 5 };
-    if let Some(cycles_per_bit) = sent.mistuning(&tuning.read(channel.clock, 0..words.len()), reach) {
+    let reach = if channel.band == Band::Hf { HF_REACH } else { VHF_REACH };
+    if let Some(cycles_per_bit) = sent.mistuning(&tuning.read(channel.clock, words.len()), reach) {
         let error_hz = cycles_per_bit * channel.band.keying().baud;
         channel.centre_hz += if channel.inverted { -error_hz } else { error_hz };
         tuning = channel.tune(history, words.len());
@@ -126,18 +130,13 @@ impl<'a> Sent<'a> {
         let skew = skew(&phasors);
         let sums: Vec<_> = phasors.iter().map(|[low, high]| low + high * skew).collect();
         let step = |(pair, word): (&[Complex32], &Word)| {
-            pair[1] * pair[0].conj() * Complex32::cis(-advance(word, self.keying))
+            pair[1] * pair[0].conj() * Complex32::cis(-self.keying.advance(word))
         };
         let turn = sums.windows(2).zip(self.words).map(step).sum::<Complex32>()
             * phasor(-cycles_per_bit * BITS as f64);
         let carried = turn.norm() > CARRIED_SHARE * sums.iter().map(Complex32::norm_sqr).sum::<f32>();
         if carried { f64::from(turn.arg()) / TAU / BITS as f64 } else { 0.0 }
     }
-}
-
-/// The phase that a word gains from its start to its end.
-pub fn advance(word: &Word, keying: Keying) -> f32 {
-    word.iter().map(|&high| if high { 1.0 } else { -1.0 }).sum::<f32>() * keying.radians_per_bit()
 }
 
 fn skew(phasors: &[[Complex32; 2]]) -> Complex32 {
@@ -159,7 +158,7 @@ fn best_clock(tuning: &Tuning, mut clock: Clock, slots: usize, fit: impl Fn(&[Sl
     for step_bits in [0.12, 0.03] {
         for (late_bits, stretch) in [(1.0, 0.0), (0.0, 1.0 / (middle * BITS as f64))] {
             let moved = move |by: f64| clock.adjusted(middle, by * late_bits, by * stretch);
-            clock = moved(best_of(grid(step_bits, 2), |by| fit(&tuning.read(moved(by), 0..slots))));
+            clock = moved(best_of(grid(step_bits, 2), |by| fit(&tuning.read(moved(by), slots))));
         }
     }
     clock

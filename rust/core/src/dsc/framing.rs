@@ -3,7 +3,7 @@
 //! Every start is tried with every layout, and scored by all of its slots. So a call is framed
 //! even if its phasing or its end is lost, and a fill symbol is never taken for the end.
 
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
 use super::code::{PerSymbol, SYMBOLS, Sequence, Word};
 use super::layout::{Layout, Place};
@@ -23,6 +23,8 @@ pub struct Framing {
     pub layout: &'static Layout,
     /// Its log-odds against words at random.
     pub evidence: f32,
+    /// The part of those that its lead-in gives.
+    pub lead_in: f32,
 }
 
 impl Framing {
@@ -53,11 +55,17 @@ impl Framing {
     }
 }
 
-/// The framings that are in the running, the best first. Slots still to come say nothing.
-pub fn frame(slots: &[PerSymbol], sequence: Sequence, starts: Range<usize>) -> Vec<Framing> {
+/// The framings that are in the running, the best first, or none if that has under `least_evidence`.
+/// Slots still to come say nothing.
+pub fn frame(
+    slots: &[PerSymbol],
+    sequence: Sequence,
+    starts: RangeInclusive<usize>,
+    least_evidence: f32,
+) -> Vec<Framing> {
     let mut framings: Vec<_> = starts.flat_map(|start| frame_at(slots, sequence, start)).collect();
     let best = framings.iter().fold(f32::MIN, |best, framing| framing.evidence.max(best));
-    framings.retain(|framing| framing.evidence > best - OUT_OF_REACH);
+    framings.retain(|framing| best > least_evidence && framing.evidence > best - OUT_OF_REACH);
     framings.sort_by(|a, b| b.evidence.total_cmp(&a.evidence));
     framings.truncate(MOST_RIVALS);
     framings
@@ -80,7 +88,7 @@ fn frame_at(slots: &[PerSymbol], sequence: Sequence, start: usize) -> Vec<Framin
             })
         };
         let fits: f32 = layout.places.iter().enumerate().map(fit).sum();
-        Framing { sequence, start, layout, evidence: lead_in + layout.ln_prior + fits }
+        Framing { sequence, start, layout, evidence: lead_in + layout.ln_prior + fits, lead_in }
     };
     Layout::all(sequence).iter().map(score).collect()
 }

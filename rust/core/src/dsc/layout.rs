@@ -12,10 +12,10 @@ const RARE: f32 = 0.01;
 /// The chance of a symbol that a place may not hold. Without it, a plainly heard one would be bent to fit.
 const STRAY: f32 = 1e-7;
 const LONGEST_EXPANSION: usize = 40;
-/// The symbols in a distress alert, which is the shortest call but for a rare few.
+/// The symbols in a distress alert, which is as short as a call can be.
 pub const ALERT_LEN: usize = 16;
 /// The most slots that a call and its expansion can take.
-pub const MOST_SLOTS: usize = Sequence::Call.slots(34) + Sequence::Expansion.slots(LONGEST_EXPANSION);
+pub const MOST_SLOTS: usize = Sequence::Call.slots(32) + Sequence::Expansion.slots(LONGEST_EXPANSION);
 
 /// One place in a sequence.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -162,14 +162,15 @@ fn ended(field: Field) -> Field {
 fn calls() -> Field {
     let identity = || run(Digits, 5);
     let known_or_not = |count| either([run(Digits, count), run(Fill, count)]);
-    let to_anyone = || either([one(AllShips), chain([one(Addressed), identity()])]);
+    let addressed = || chain([one(Addressed), identity()]);
 
     let position_and_time = either([run(Digits, 7), rare(run(DigitsOrFill, 7))]);
     let distress = || chain([one(Nature), position_and_time.clone(), one(Telecommand)]);
     let alert = chain([one(Distress), identity(), distress()]);
     let casualty = known_or_not(5);
+    let relayed_to = either([one(AllShips), rare(addressed())]);
     let relay =
-        chain([to_anyone(), one(Distress), identity(), one(AcknowledgementOrRelay), casualty, distress()]);
+        chain([relayed_to, one(Distress), identity(), one(AcknowledgementOrRelay), casualty, distress()]);
 
     let fine = || chain([one(FineFrequency), run(Digits, 3)]);
     let frequencies = || {
@@ -183,8 +184,8 @@ fn calls() -> Field {
     let position_reply =
         either([chain([known_or_not(5), one(Fill), run(Digits, 2)]), rare(run(DigitsOrFill, 8))]);
     let caller = || chain([one(Category), identity(), run(Telecommand, 2)]);
-    let message = either([frequencies(), position_reply, rare(known_or_not(3))]);
-    let ordinary = chain([to_anyone(), caller(), message]);
+    let message = either([frequencies(), rare(position_reply)]);
+    let ordinary = chain([either([one(AllShips), addressed()]), caller(), message]);
 
     let number = chain([one(Parity), (1..=8).flat_map(|count| run(Digits, count)).collect()]);
     let channel = either([known_or_not(3), frequencies()]);

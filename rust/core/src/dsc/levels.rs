@@ -15,6 +15,11 @@ use crate::fsk::tones::Tones;
 
 /// No bit is believed to be cleaner than this ratio, since real tones are never just as modelled.
 const BEST_SNR: f32 = 12.0;
+/// Noise is taken to be this many times what is measured, since a reading is fitted to some of it.
+const CAUTION: f32 = 1.2;
+/// Picking the stronger tone hides this much of the noise in a weak signal.
+const GUESSING: f32 = 1.6;
+const MOST_NARROWING: f32 = 3.0;
 /// A slot with under this share of the mean power is a closed squelch, and says nothing of the noise.
 const MUTED: f32 = 0.03;
 /// Times the usual noise power. Anything over it is a click.
@@ -36,6 +41,8 @@ pub struct Levels {
     /// What a tone leaves in the other's correlation.
     crosstalk: f32,
     noise: [f32; 2],
+    /// How many times more noise there is at the tones than their residues show.
+    narrowing: f32,
     power: [f32; 2],
     /// The power around each slot of the reading.
     nearby: [Vec<f32>; 2],
@@ -45,31 +52,50 @@ impl Levels {
     /// Measures the first of `slots`, which are taken to hold `words`.
     pub fn measure(slots: &[Slot], words: &[Word], keying: Keying) -> Self {
         let crosstalk = keying.radians_per_bit().sin() / keying.radians_per_bit();
-        let mut levels = Self { crosstalk, noise: [0.0; 2], power: [0.0; 2], nearby: Default::default() };
+        let mut levels =
+            Self { crosstalk, noise: [0.0; 2], narrowing: 1.0, power: [0.0; 2], nearby: Default::default() };
         let [low, high] = [false, true].map(|high| levels.noise_at(high, slots, words));
         let tilt = (high / low).sqrt();
         let tilt = tilt / tilt.clamp(CHANCE_TILT.sqrt().recip(), CHANCE_TILT.sqrt());
         let mean = low.sqrt() * high.sqrt();
         levels.noise = [mean / tilt, mean * tilt];
+        levels.narrowing = levels.narrowing(slots, words);
         for tone in 0..2 {
             (levels.power[tone], levels.nearby[tone]) = levels.power_at(tone == 1, slots, words);
         }
         levels
     }
 
-    /// Eb/N0 over the whole reading, as a ratio.
-    pub fn snr(&self) -> f32 {
-        (self.power[0] / self.noise[0] + self.power[1] / self.noise[1]) / 2.0
+    /// Measures with no reading to go by, from whichever tone is the stronger in each bit.
+    pub fn guess(slots: &[Slot], keying: Keying) -> Self {
+        let words: Vec<Word> = slots.iter().map(|slot| slot.map(|bit| bit.lean() > 0.0)).collect();
+        let levels = Self::measure(slots, &words, keying);
+        Self { noise: levels.noise.map(|noise| GUESSING * noise), ..levels }
     }
 
-    /// Scales each slot by its levels, and turns the high tone by `skew`. The reading began at `first`.
-    pub fn weigh(&self, slots: &[Slot], first: usize, skew: Complex32) -> Vec<Weighed> {
+    /// Eb/N0 over the whole reading, as a ratio.
+    pub fn snr(&self) -> f32 {
+        (self.power[0] / self.noise[0] + self.power[1] / self.noise[1]) / 2.0 / self.narrowing
+    }
+
+    /// Scales `slots`, in which the reading began at `first`, to be read bit by bit. That turns on the
+    /// difference between the tones, whose noise is just what the residues show.
+    pub fn weigh_bits(&self, slots: &[Slot], first: usize) -> Vec<Weighed> {
+        self.weigh(slots, first, Complex32::ONE, CAUTION)
+    }
+
+    /// Scales them to be added as phasors, and turns the high tone by `skew`.
+    pub fn weigh_words(&self, slots: &[Slot], first: usize, skew: Complex32) -> Vec<Weighed> {
+        self.weigh(slots, first, skew, CAUTION * self.narrowing)
+    }
+
+    fn weigh(&self, slots: &[Slot], first: usize, skew: Complex32, caution: f32) -> Vec<Weighed> {
         let weigh = |(index, slot): (usize, &Slot)| {
             let burst = self.burst(slot);
             let [low, high] = [0, 1].map(|tone| {
                 let power = index.checked_sub(first).and_then(|index| self.nearby[tone].get(index));
                 let power = *power.unwrap_or(&self.power[tone]);
-                let noise = (burst * self.noise[tone]).max(power / BEST_SNR);
+                let noise = (caution * burst * self.noise[tone]).max(power / BEST_SNR);
                 (2.0 * power.sqrt() / noise, power / noise)
             });
             let tones = slot.map(|bit| Tones { low: bit.low * low.0, high: bit.high * skew * high.0 });
@@ -96,6 +122,20 @@ impl Levels {
             + SILENCE
     }
 
+    /// Residues lie partly outside the band, where filters cut the noise. The plain power at the tone
+    /// that was not sent does not, but is only a fair measure while the signal is weak.
+    fn narrowing(&self, slots: &[Slot], words: &[Word]) -> f32 {
+        let (leak, mut plain, mut residues) = (self.crosstalk.powi(2), 0.0, SILENCE);
+        for (slot, word) in slots.iter().zip(words) {
+            let trust = self.burst(slot).recip();
+            for (&bit, &high) in slot.iter().zip(word) {
+                plain += trust * (bit.get(!high).norm_sqr() - leak * bit.get(high).norm_sqr()) / (1.0 - leak);
+                residues += trust * self.residue(bit, !high);
+            }
+        }
+        (plain / residues).clamp(1.0, MOST_NARROWING)
+    }
+
     /// How many times the usual noise a slot has.
     fn burst(&self, slot: &Slot) -> f32 {
         let least = |&bit: &Tones| {
@@ -107,7 +147,7 @@ impl Levels {
 
     /// A tone's power over the whole reading, and around each slot.
     fn power_at(&self, high: bool, slots: &[Slot], words: &[Word]) -> (f32, Vec<f32>) {
-        let noise = self.noise[usize::from(high)];
+        let noise = self.narrowing * self.noise[usize::from(high)];
         let tally = |(slot, word): (&Slot, &Word)| {
             let burst = self.burst(slot);
             let sent = slot.iter().zip(word).filter(|&(_, &sent)| sent == high);

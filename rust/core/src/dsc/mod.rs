@@ -19,6 +19,7 @@ mod levels;
 mod phase;
 mod reader;
 mod search;
+mod squelch;
 mod verdict;
 
 pub use band::Band;

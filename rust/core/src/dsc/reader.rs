@@ -1,44 +1,49 @@
 //! Reads the call at a sighting out of the history, or says how long to wait for the rest of it.
 //!
-//! It keeps nothing between tries: each starts afresh, with more of the call at hand.
+//! - A rough draft is read bit by bit, which is cheap, and is the end of nearly every false sighting.
+//! - Each further draft measures the signal against the one before.
+//! - Nothing is kept between tries: each starts afresh, with more of the call at hand.
 
 use std::ops::Range;
 
 use super::band::Band;
-use super::channel::{Channel, Clock};
+use super::channel::{Channel, Clock, Slot};
 use super::code::{PerSymbol, Sequence, Word};
-use super::detector::{detect, detect_roughly};
+use super::detector::{detect_by_bit, detect_by_phase, word_fits};
 use super::fit::{Sent, first_clock, refine};
 use super::framing::{Framing, frame};
 use super::layout::{ALERT_LEN, MOST_SLOTS};
-use super::levels::Levels;
+use super::levels::{Levels, Weighed};
 use super::search::Sighting;
+use super::squelch::blank_intrusions;
 use super::verdict::{Verdict, judge};
-use crate::dsp::Complex32;
 use crate::dsp::history::History;
 
-/// A call may start this many slots before its sighting, if its phasing was lost,
+/// The most slots by which a call may start before its sighting, as when its phasing was lost.
 pub const LOOK_BACK: usize = 48;
-/// or this many after it.
+/// The most by which it may start after it.
 pub const LOOK_AHEAD: usize = 12;
 /// These slots after a call show whether an expansion follows.
 const PEEK: usize = 6;
-/// No call can be read sooner after its start.
+/// No call is read sooner after its start.
 pub const FEWEST_SLOTS: usize = Sequence::Call.slots(ALERT_LEN) + PEEK;
-/// A rough reading can be out by this many slots.
+/// A draft's start can be out by this many slots.
 const SLIP: usize = 4;
-const PASSES: usize = 2;
-/// The log-odds at which a rough reading is worth refining, and at which a fine one is a call.
-const PROMISING: f32 = 15.0;
+/// The log-odds at which a rough draft is worth improving. Noise that is sighted gives about 0.
+const PROMISING: f32 = 10.0;
+/// Those at which an improved one is a call. Noise gives under 20, and a call at 0 dB about 150.
 const CONVINCING: f32 = 50.0;
 /// Those at which an expansion seems to have begun.
 const EXPANDING: f32 = 2.0;
 
-pub enum Outcome {
-    Nothing,
+/// Those that a symbol gains when its two copies agree.
+const COPIES_AGREE: f32 = 4.0;
+
+/// Why there is no reading.
+pub enum Unread {
+    NoCall,
     /// Try again when the stream has come this far.
-    Wait(f64),
-    Call(Box<Reading>),
+    WaitUntil(f64),
 }
 
 pub struct Reading {
@@ -53,6 +58,14 @@ pub struct Reading {
     pub snr: f32,
 }
 
+struct Draft {
+    channel: Channel,
+    slots: Vec<PerSymbol>,
+    /// At least one, the best first.
+    calls: Vec<Framing>,
+    snr: f32,
+}
+
 pub struct Reader<'a> {
     pub history: &'a History,
     pub band: Band,
@@ -61,91 +74,119 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Looks for a call that starts no more than `look_back` slots before `sighting`.
-    pub fn read(&self, sighting: &Sighting, look_back: usize) -> Outcome {
-        self.try_read(sighting, look_back).unwrap_or(Outcome::Nothing)
+    /// Reads a call that starts no more than `look_back` slots before `sighting`.
+    pub fn read(&self, sighting: &Sighting, look_back: usize) -> Result<Reading, Unread> {
+        let mut draft = self.rough_draft(sighting, look_back)?;
+        self.wait_for(&draft, draft.calls[0].end() + PEEK)?;
+        for least_evidence in [PROMISING, CONVINCING] {
+            draft = self.improve(&draft, least_evidence)?;
+        }
+        let call = draft.calls[0];
+        self.wait_for(&draft, draft.expansions(&call).first().map_or(call.end() + PEEK, Framing::end))?;
+        Ok(draft.conclude())
     }
 
-    fn try_read(&self, sighting: &Sighting, look_back: usize) -> Option<Outcome> {
+    fn rough_draft(&self, sighting: &Sighting, look_back: usize) -> Result<Draft, Unread> {
         let &Sighting { start, centre_hz, inverted, .. } = sighting;
-        let mut channel =
-            Channel { band: self.band, centre_hz, inverted, clock: Clock { start, bit: self.band.bit() } };
+        let clock = Clock { start, bit: self.band.bit() };
+        let mut channel = Channel { band: self.band, centre_hz, inverted, clock };
         channel.clock =
             first_clock(&channel, self.history, FEWEST_SLOTS - PEEK).counted_from(-(look_back as f64));
-        let mut slots = self.detect_roughly(&channel);
-        let mut calls = frame(&slots, Sequence::Call, 0..look_back + LOOK_AHEAD + 1);
-        let rough = *calls.first().filter(|call| call.evidence > PROMISING)?;
-        if let Some(wait) = self.wait_for(&channel, rough.end() + PEEK) {
-            return Some(wait);
-        }
-
-        let earliest = calls.iter().map(|call| call.start).min()?.saturating_sub(SLIP);
-        let starts = 0..calls.iter().map(|call| call.start).max()? + SLIP + 1 - earliest;
-        let (mut snr, mut expansions, mut origin) = (0.0, Vec::new(), 0);
-        for _ in 0..PASSES {
-            let call = *calls.first()?;
-            let words: Vec<Word> =
-                [call].iter().chain(expansions.first()).flat_map(|part| part.words(&slots)).collect();
-            let first = origin + call.start;
-            let heard = words.len().min(self.slots_heard(&channel).saturating_sub(call.start)).max(1);
-            channel.clock = channel.clock.counted_from(call.start as f64);
-            channel = refine(channel, self.history, &words[..heard]);
-            origin = earliest;
-            channel.clock = channel.clock.counted_from(origin as f64 - first as f64);
-            (slots, snr) = self.detect(&channel, first - origin, &words[..heard]);
-            calls = frame(&slots, Sequence::Call, starts.clone());
-            expansions = expansions_after(&slots, calls.first()?);
-        }
-
-        let call = calls.first().filter(|call| call.evidence > CONVINCING)?;
-        if let Some(wait) =
-            self.wait_for(&channel, expansions.first().map_or(call.end() + PEEK, Framing::end))
-        {
-            return Some(wait);
-        }
-        let verdict = judge(&slots, &calls);
-        let expansions = expansions_after(&slots, &verdict.framing);
-        let expansion =
-            (!expansions.is_empty()).then(|| judge(&slots, &expansions)).filter(|expansion| expansion.passed);
-        let end = expansion.as_ref().unwrap_or(&verdict).framing.end();
-        let mut expansion: Vec<u8> =
-            expansion.into_iter().flat_map(|expansion| expansion.symbols).flatten().collect();
-        expansion.pop();
-        let span = channel.clock.time(verdict.framing.start as f64)..channel.clock.time(end as f64);
-        Some(Outcome::Call(Box::new(Reading { channel, slots, verdict, expansion, span, snr })))
+        let tones = self.tones(&channel, 1);
+        let levels = Levels::guess(&tones, self.band.keying());
+        let bits = levels.weigh_bits(&tones, 0);
+        let (slots, calls) = frame_calls(detect_by_bit(&bits), &bits, look_back + LOOK_AHEAD, PROMISING)?;
+        Ok(Draft { channel, slots, calls, snr: levels.snr() })
     }
 
-    /// The slots that the history holds. At the end of the stream, a part of one is better than none.
+    fn improve(&self, draft: &Draft, least_evidence: f32) -> Result<Draft, Unread> {
+        let (call, mut channel) = (draft.calls[0], draft.channel);
+        let mut words = draft.words();
+        words.truncate(self.slots_heard(&channel).saturating_sub(call.start).max(1));
+        channel.clock = channel.clock.counted_from(call.start as f64);
+        channel = refine(channel, self.history, &words);
+
+        // Only the slots from a little before the earliest likely start are read again.
+        let starts = draft.calls.iter().map(|call| call.start);
+        let before = call.start - starts.clone().fold(call.start, usize::min).saturating_sub(SLIP);
+        let after = starts.fold(call.start, usize::max) + SLIP - call.start;
+        channel.clock = channel.clock.counted_from(-(before as f64));
+        let (known, keying) = (before..before + words.len(), self.band.keying());
+        let tones = self.tones(&channel, known.end);
+        let levels = Levels::measure(&tones[before..], &words, keying);
+        let skew = Sent::new(&words, keying).skew(&tones[before..]);
+        let bits = levels.weigh_bits(&tones, before);
+        let slots = detect_by_phase(&levels.weigh_words(&tones, before, skew), known, self.band)
+            .unwrap_or_else(|| detect_by_bit(&bits));
+        let (slots, calls) = frame_calls(slots, &bits, before + after, least_evidence)?;
+        Ok(Draft { channel, slots, calls, snr: levels.snr() })
+    }
+
+    /// Every slot that has been heard, and at least `fewest`.
+    fn tones(&self, channel: &Channel, fewest: usize) -> Vec<Slot> {
+        let slots = self.slots_heard(channel).max(fewest);
+        channel.tune(self.history, slots).read(channel.clock, slots)
+    }
+
+    /// At the end of the stream, a part of a slot is better than none.
     fn slots_heard(&self, channel: &Channel) -> usize {
         let slots = channel.clock.slots_until(self.history.end() as f64);
-        (if self.ended { slots.ceil() } else { slots } as usize).clamp(1, LOOK_BACK + LOOK_AHEAD + MOST_SLOTS)
+        (if self.ended { slots.ceil() } else { slots } as usize).min(LOOK_BACK + LOOK_AHEAD + MOST_SLOTS)
     }
 
-    fn wait_for(&self, channel: &Channel, slots: usize) -> Option<Outcome> {
-        let until = channel.clock.time(slots as f64);
-        (!self.ended && until > self.history.end() as f64).then_some(Outcome::Wait(until))
-    }
-
-    /// With no reading to go by, levels come from whichever tone is the stronger in each bit.
-    fn detect_roughly(&self, channel: &Channel) -> Vec<PerSymbol> {
-        let heard = self.slots_heard(channel);
-        let slots = channel.tune(self.history, heard).read(channel.clock, 0..heard);
-        let words: Vec<Word> = slots.iter().map(|slot| slot.map(|bit| bit.lean() > 0.0)).collect();
-        detect_roughly(&Levels::measure(&slots, &words, self.band.keying()).weigh(&slots, 0, Complex32::ONE))
-    }
-
-    /// Every slot's likelihoods, and Eb/N0, given that `words` begin at slot `first`.
-    fn detect(&self, channel: &Channel, first: usize, words: &[Word]) -> (Vec<PerSymbol>, f32) {
-        let (known, keying) = (first..first + words.len(), self.band.keying());
-        let heard = self.slots_heard(channel).max(known.end);
-        let slots = channel.tune(self.history, heard).read(channel.clock, 0..heard);
-        let levels = Levels::measure(&slots[first..], words, keying);
-        let weighed = levels.weigh(&slots, first, Sent::new(words, keying).skew(&slots[first..]));
-        (detect(&weighed, known, self.band), levels.snr())
+    fn wait_for(&self, draft: &Draft, slots: usize) -> Result<(), Unread> {
+        let until = draft.channel.clock.time(slots as f64);
+        if self.ended || until <= self.history.end() as f64 { Ok(()) } else { Err(Unread::WaitUntil(until)) }
     }
 }
 
-fn expansions_after(slots: &[PerSymbol], call: &Framing) -> Vec<Framing> {
-    let framings = frame(slots, Sequence::Expansion, call.end()..call.end() + 1);
-    if framings.first().is_some_and(|best| best.evidence > EXPANDING) { framings } else { Vec::new() }
+impl Draft {
+    fn expansions(&self, call: &Framing) -> Vec<Framing> {
+        frame(&self.slots, Sequence::Expansion, call.end()..=call.end(), EXPANDING)
+    }
+
+    /// The likeliest word in each slot of the call and its expansion.
+    fn words(&self) -> Vec<Word> {
+        let call = &self.calls[0];
+        [call]
+            .into_iter()
+            .chain(self.expansions(call).first())
+            .flat_map(|part| part.words(&self.slots))
+            .collect()
+    }
+
+    fn conclude(self) -> Reading {
+        let verdict = judge(&self.slots, &self.calls).expect("a draft has a framing");
+        let expansion =
+            judge(&self.slots, &self.expansions(&verdict.framing)).filter(|expansion| expansion.passed);
+        let [start, end] = [verdict.framing.start, expansion.as_ref().unwrap_or(&verdict).framing.end()];
+        let mut expansion: Vec<u8> =
+            expansion.into_iter().flat_map(|passed| passed.symbols).flatten().collect();
+        expansion.pop();
+        let Self { channel, slots, snr, .. } = self;
+        let span = channel.clock.time(start as f64)..channel.clock.time(end as f64);
+        Reading { channel, slots, verdict, expansion, span, snr }
+    }
+}
+
+/// Frames `slots` with their intrusions blanked, unless those prove to be a noisy part of the call.
+fn frame_calls(
+    slots: Vec<PerSymbol>,
+    bits: &[Weighed],
+    last_start: usize,
+    least_evidence: f32,
+) -> Result<(Vec<PerSymbol>, Vec<Framing>), Unread> {
+    let framed = |slots: Vec<PerSymbol>| {
+        let calls = frame(&slots, Sequence::Call, 0..=last_start, least_evidence);
+        (slots, calls)
+    };
+    let evidence = |calls: &[Framing]| calls.first().map_or(f32::MIN, |call| call.evidence);
+    let blanked = blank_intrusions(&slots, &word_fits(bits));
+    let whole = framed(slots);
+    let (slots, calls) = blanked
+        .filter(|_| !judge(&whole.0, &whole.1).is_some_and(|verdict| verdict.passed))
+        .map(framed)
+        .filter(|(_, calls)| evidence(calls) + COPIES_AGREE > evidence(&whole.1))
+        .unwrap_or(whole);
+    if calls.is_empty() { Err(Unread::NoCall) } else { Ok((slots, calls)) }
 }

@@ -20,6 +20,8 @@ const WORTH_READING: f32 = 4.6;
 /// No other part of a call looks this much like phasing.
 const UNMISTAKABLE: f32 = 8.5;
 
+/// Windows that are summed together, in vector registers.
+const BATCH: usize = 32;
 /// A variance under this is rounding: 160 dB below full scale.
 const ROUNDING: f32 = 1e-13;
 
@@ -70,19 +72,33 @@ impl Search {
     pub fn look(&mut self, block: &[Complex32]) -> Vec<Sighting> {
         self.bank.extend(block, &mut self.leans);
         let per_bit = self.sums.len();
-        let windows = (self.leans.len() / per_bit - PATTERN_BITS) * per_bit;
+        let windows = (self.leans.len() / per_bit - PATTERN_BITS) * per_bit / BATCH * BATCH;
         let mut covariances = vec![0.0; windows];
-        for bit in &self.high_bits {
-            covariances.iter_mut().zip(&self.leans[bit * per_bit..]).for_each(|(sum, lean)| *sum += lean);
+        for (first, batch) in (0..).step_by(BATCH).zip(covariances.chunks_exact_mut(BATCH)) {
+            batch.copy_from_slice(&self.sums_of_high(first));
         }
         let spreads = self.standardise(&mut covariances);
-        let sightings = (0..windows)
-            .filter(|&at| covariances[at].powi(2) > WORTH_READING.powi(2) * spreads[at])
-            .filter_map(|at| self.sighting(&covariances, at, spreads[at]))
-            .collect();
+        let stands_out =
+            |(covariance, spread): (&f32, &f32)| covariance.powi(2) > WORTH_READING.powi(2) * spread;
+        let mut sightings = Vec::new();
+        // Counting is much faster than finding, and nearly always there is none.
+        if covariances.iter().zip(&spreads).map(|window| u32::from(stands_out(window))).sum::<u32>() > 0 {
+            let found = (0..windows).filter(|&at| stands_out((&covariances[at], &spreads[at])));
+            sightings.extend(found.filter_map(|at| self.sighting(&covariances, at, spreads[at])));
+        }
         self.leans.drain(..windows);
         self.step += (windows / self.bank.lanes) as i64;
         sightings
+    }
+
+    /// For a batch of windows, the sum of the leans where the pattern has the high tone.
+    fn sums_of_high(&self, first: usize) -> [f32; BATCH] {
+        let mut sums = [0.0; BATCH];
+        for bit in &self.high_bits {
+            let leans = &self.leans[first + bit * self.sums.len()..][..BATCH];
+            (0..BATCH).for_each(|n| sums[n] += leans[n]);
+        }
+        sums
     }
 
     /// Takes each window's mean out of its sum, and gives the variance that the sum has by chance.

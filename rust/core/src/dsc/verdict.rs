@@ -17,7 +17,11 @@ const MOST_DOUBT: f64 = 0.002;
 /// The least chance that the check would pass, as the symbols tell. By luck it is 1 in 128.
 const LEAST_PASS: f64 = 0.03;
 /// The chance at which a symbol is given without the check.
-const SURE: f64 = 0.998;
+const SURE: f64 = 0.999;
+
+/// The log-odds of three clean words of phasing.
+const PHASED: f32 = 14.0;
+const FEWEST_SURE: usize = 8;
 
 type Chances = [f64; SYMBOLS];
 
@@ -29,8 +33,19 @@ pub struct Verdict {
     pub passed: bool,
 }
 
-/// Weighs `framings`, of which there is at least one, the best first.
-pub fn judge(slots: &[PerSymbol], framings: &[Framing]) -> Verdict {
+impl Verdict {
+    pub fn sure_symbols(&self) -> usize {
+        self.symbols.iter().flatten().count()
+    }
+
+    /// With no format, only the phasing can show that the symbols are in their right places.
+    pub fn is_worth_giving(&self) -> bool {
+        self.symbols[0].is_some() || (self.framing.lead_in > PHASED && self.sure_symbols() >= FEWEST_SURE)
+    }
+}
+
+/// Weighs `framings`, the best first, if there are any.
+pub fn judge(slots: &[PerSymbol], framings: &[Framing]) -> Option<Verdict> {
     let (mut unchecked, mut checked) = (Poll::default(), Poll::default());
     for &framing in framings {
         let weight = f64::from(framing.evidence - framings[0].evidence).exp();
@@ -38,19 +53,19 @@ pub fn judge(slots: &[PerSymbol], framings: &[Framing]) -> Verdict {
         unchecked.add(framing, weight, &chances);
         checked.add(framing, weight, &with_check(&chances));
     }
-    let (framing, leaders) = checked.leaders();
+    let (framing, leaders) = checked.leaders()?;
     let doubt: f64 = leaders.iter().map(|(_, chance)| 1.0 - chance).sum();
     let admitted =
         framing.layout.places.iter().zip(&leaders).all(|(place, &(symbol, _))| place.admits(symbol));
     if admitted && doubt < MOST_DOUBT && checked.total > LEAST_PASS * unchecked.total {
         let symbols = leaders[..framing.layout.len()].iter().map(|&(symbol, _)| Some(symbol)).collect();
-        return Verdict { framing, symbols, passed: true };
+        return Some(Verdict { framing, symbols, passed: true });
     }
-    let (framing, leaders) = unchecked.leaders();
+    let (framing, leaders) = unchecked.leaders()?;
     let places = framing.layout.places[..framing.layout.len()].iter().zip(leaders);
     let symbols =
         places.map(|(place, (symbol, chance))| (chance > SURE && place.admits(symbol)).then_some(symbol));
-    Verdict { framing, symbols: symbols.collect(), passed: false }
+    Some(Verdict { framing, symbols: symbols.collect(), passed: false })
 }
 
 /// The weight of each symbol at each place, summed over framings.
@@ -75,13 +90,13 @@ impl Poll {
     }
 
     /// The heaviest framing, and the likeliest symbol in each of its places with its chance.
-    fn leaders(&self) -> (Framing, Vec<(u8, f64)>) {
-        let (_, framing) = self.heaviest.expect("there is a framing");
+    fn leaders(&self) -> Option<(Framing, Vec<(u8, f64)>)> {
+        let (_, framing) = self.heaviest?;
         let leader = |weights: &Chances| {
             let symbol = argmax(&weights.map(|weight| weight as f32));
             (symbol as u8, weights[symbol] / self.total)
         };
-        (framing, self.places[..framing.layout.places.len()].iter().map(leader).collect())
+        Some((framing, self.places[..framing.layout.places.len()].iter().map(leader).collect()))
     }
 }
 

@@ -20,6 +20,11 @@ pub fn argmax(values: &[f32]) -> usize {
     (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0)
 }
 
+/// The greatest value.
+pub fn greatest(values: &[f32]) -> f32 {
+    values.iter().copied().fold(f32::MIN, f32::max)
+}
+
 /// The mean of the values within `reach` places of each value.
 pub fn moving_mean(values: &[f32], reach: usize) -> Vec<f32> {
     let mut sums = vec![0.0; values.len() + 1];

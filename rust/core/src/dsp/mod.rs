@@ -8,6 +8,7 @@ pub mod line;
 pub mod math;
 pub mod meter;
 pub mod noise;
+pub mod notch;
 
 use std::ops::RangeInclusive;
 

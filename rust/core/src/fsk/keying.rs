@@ -32,6 +32,11 @@ impl Keying {
         })
     }
 
+    /// The phase that a word gains from its start to its end.
+    pub fn advance(self, high: &[bool]) -> f32 {
+        high.iter().map(|&high| if high { 1.0 } else { -1.0 }).sum::<f32>() * self.radians_per_bit()
+    }
+
     /// What turns each bit of a word back to the phase at which the word began.
     pub fn unwinding<const BITS: usize>(self, high: [bool; BITS]) -> [Complex32; BITS] {
         let mut phase = 0.0;
