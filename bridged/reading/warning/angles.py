@@ -4,18 +4,13 @@ They are read from their end, because a latitude often follows other figures: BU
 """
 
 import re
-from enum import Enum, auto
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 LOST_SEPARATOR = "a position has no decimal separator"
 SHORT_MINUTES = "a position has minutes of one digit"
 
 
-class Form(Enum):
-    SECONDS = auto()
-    MINUTES = auto()
-    COMPACT = auto()
-    DEGREES = auto()
+Form = Literal["seconds", "minutes", "compact", "degrees"]
 
 
 class Angle(NamedTuple):
@@ -35,12 +30,12 @@ _FRACTION = r"(?: ?[.,] ?\d{1,8})?"
 def _forms(width: int) -> dict[Form, re.Pattern[str]]:
     degrees = rf"(?<![\d*])(\d{{1,{width}}})"
     return {
-        Form.SECONDS: re.compile(
+        "seconds": re.compile(
             rf"{degrees}{_APART}(\d\d?){_APART}(\d\d?{_FRACTION}|\d\d \d{{1,4}}|\d{{3,9}})$"
         ),
-        Form.MINUTES: re.compile(rf"{degrees}(?:{_APART}|\.(?=\d\d\.\d))(\d\d?{_FRACTION}|\d{{3,8}})$"),
-        Form.COMPACT: re.compile(rf"(?<![\d*])(?<!\d[.,])(\d{{{width}}})(\d\d(?:[.,]\d{{1,8}})?)(\d\d)?$"),
-        Form.DEGREES: re.compile(rf"(?<![\d*])(?<![\d*][-.,°'])(\d{{1,{width}}}(?:[.,]\d{{1,8}})?)$"),
+        "minutes": re.compile(rf"{degrees}(?:{_APART}|\.(?=\d\d\.\d))(\d\d?{_FRACTION}|\d{{3,8}})$"),
+        "compact": re.compile(rf"(?<![\d*])(?<!\d[.,])(\d{{{width}}})(\d\d(?:[.,]\d{{1,8}})?)(\d\d)?$"),
+        "degrees": re.compile(rf"(?<![\d*])(?<![\d*][-.,°'])(\d{{1,{width}}}(?:[.,]\d{{1,8}})?)$"),
     }
 
 
@@ -55,7 +50,7 @@ class Axis:
             return None
         degrees, doubt = _degrees(*filter(None, found.groups()))
         as_fraction = None
-        if form is Form.SECONDS and found[3].isdigit() and len(found[2]) == 2:
+        if form == "seconds" and found[3].isdigit() and len(found[2]) == 2:
             as_fraction, _ = _degrees(found[1], f"{found[2]}.{found[3]}")
         return Angle(self._possible(degrees), form, found.start(), doubt, self._possible(as_fraction))
 

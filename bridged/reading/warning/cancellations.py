@@ -1,7 +1,8 @@
 """What a warning cancels, and when it cancels itself (W5).
 
-    cancellation = VERB ( THIS [time] | time | [series] number { "," number } [ AND THIS [time] ] )
-                 | series number IS CANCELLED
+    cancellation = CANCEL ( THIS [time] | time | names [ AND THIS [time] ] )
+                 | name IS CANCELLED
+                 | SELF CANCELLING
 
 A wrong cancellation hides a danger, so whatever is damaged, partial or deferred only may cancel.
 """
@@ -9,84 +10,80 @@ A wrong cancellation hides a danger, so whatever is damaged, partial or deferred
 # ruff: noqa: RUF001
 import re
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
-from enum import Enum, auto
+from datetime import datetime
+from typing import Literal
 
-from bridged.model.warning import Reference
-from bridged.reading.warning.issuers import WATERS
-from bridged.reading.warning.phrases import Phrases, pattern
-from bridged.reading.warning.series import NR, NUMBER, Family, Name, full_year, is_distinct
-from bridged.reading.warning.text import BAD, quoted
-from bridged.reading.warning.times import MONTH, Calendar, Written, time_at
+from bridged.model.warning import Reference, Span
+from bridged.reading.warning.cancelled_names import ASIDES, list_from, name_at, series_meant
+from bridged.reading.warning.expiry import ENDS_A_SENTENCE, expiry_at
+from bridged.reading.warning.phrases import Phrases, Token, pattern
+from bridged.reading.warning.series import Name, bare_names
+from bridged.reading.warning.text import quoted
+from bridged.reading.warning.times import Calendar
 
+_Verb = Literal["cancel", "self", "passive"]
 
-class _Verb(Enum):
-    CANCEL = auto()
-    SELF = auto()
-    PASSIVE = auto()
-
-
-_VERBS = Phrases(
+_VERBS: Phrases[_Verb] = Phrases(
     {
-        _Verb.SELF: (r"SELF -? CANCELL?ING",),
-        _Verb.PASSIVE: (r"CANCELL?ED", r"AUFGEHOBEN", r"ANNULEE?"),
-        _Verb.CANCEL: (
-            r"CANCELS? AND REPLACES?(?: THE)?",
-            r"(?:AUTO -? )?CAN CEL(?:S|AR|A|(?=THIS)THIS)?",
-            r"ANNULER",
-            r"ОТМ(?:ЕНИТЬ)?",
+        "self": (r"SELF -? CANCELL?ING",),
+        "passive": (r"CANCELL?ED|AUFGEHOBEN|ANNULEE?",),
+        "cancel": (
+            r"CANCELS? AND REPLACES?",
+            r"(?:AUTO -? )?CAN CEL(?:S|AR|A|THIS)?",
+            r"ANNULER|ОТМ(?:ЕНИТЬ)?",
         ),
     }
 )
-_STEM = re.compile("CEL|AUFGEH|ANNUL|ОТМ")
-_MESSAGE = r"(?:(?:NAV[A-Z]*\.? )?(?:MESS?A? G?E?S?|M S?GS?|WA?RN[A-Z]*|WNG)|BROADCAST|NOTICE|BULLETIN|AVISO|AVIS|НР)"
+_STEMS = ("CEL", "AUFGEH", "ANNUL", "ОТМ")
+"""One is in every verb. A plain search for them is much faster than one for the verbs."""
+
+_MESSAGE = (
+    r"(?:(?:NAV[A-Z]*\.? )?(?:MESS?A? G?E?S?|M S?GS?|WA?RN[A-Z]*|WNG)|BROADCAST|NOTICE|BULLETIN|AVISO?|НР)"
+)
+_THIS_ONE = rf"(?:THI?S|ESTE|CET?|ЭТОТ) {_MESSAGE}(?![A-Z])"
 _THIS = pattern(
-    rf"[\s:]*+(?:(?:THI?S|THE|ESTE|CET?|ЭТОТ|(?<=THIS)) {_MESSAGE}|THI?S [A-Z]{{3}}\b|{_MESSAGE}(?=[\s:]*+(?:ON )?\d{{6}}))"
-    r"(?![A-Z])"
+    rf"[\s:]*+(?:{_THIS_ONE}|(?:THE )?{_MESSAGE}(?=[\s:]*+(?:ON )?\d{{6}})|THI?S (?:[A-Z]{{3}} )?(?=\d{{6}}))"
+    rf"|(?<=THIS) {_MESSAGE}"
 )
-_AND_THIS = pattern(rf"[\s,.]*+(?:AND|ET|E|И) (?:(?:THI?S|ESTE|CET?|ЭТОТ) {_MESSAGE})(?![A-Z])")
-_BEFORE_A_TIME = pattern(r"[\s:,-]*+(?:(?:ON|AT|THE|LE|EM|AFTER|BY|DTG)\b[\s:]*+){0,2}")
-_AT_A_TIME = pattern(r" (?:ON|AT|FROM|AFTER|WITH EFFECT) (?:THE )?\d|[\s,]*+(?:WHEN|ON COMPLETION|UPON|IF)\b")
-_FULL_STOP = re.compile(r"[^\S\n]*+(?:[.,=+](?!\d)|//|$|\n(?!\s*+(?:[\d*]{2}|(?:ON|AT|WHEN|AFTER)\b)))")
+_AND_THIS = pattern(rf"{ASIDES}[\s,.]*+(?:AND|ET|E|И) {_THIS_ONE}")
+_LOST_TIME = pattern(r" (?:ON |AT )?[\d*]{2}")
+_DEFERRED = pattern(
+    r" (?:ON|AT|FROM|AFTER|WITH EFFECT(?: FROM)?) (?:THE )?\d|[\s,]*+(?:WHEN|ON (?:COMP|REC)|UPON|IF\b)"
+)
 _PART_OF = pattern(r" (?:PARA[A-Z]*|ITEM|SECTION|PART|POINT|ПУНКТ)\.? \w{1,2}\b[\s.)]*+(?:OF )?")
-_CODE = pattern(r" \(?([A-Z]{2}) (\d\d)\b(?![/*])\)?[\s(]*+")
-_BARE_NUMBER = pattern(rf"[\s:]*+{NR}{NUMBER}")
-_NEXT_NUMBER = pattern(
-    rf"(?:-\d\b)?(?: \([^()]{{0,14}}\)){{0,4}}(?P<joiner>[\s,]*+(?:(?:AND|E|ET|И)\b )?)(?:HG )?{NR}{NUMBER}"
-)
-_ASIDES = re.compile(r"(?:-\d\b)?(?:[\s.]*+\([^()]{0,14}\)){0,4}")
-_AND = re.compile(r"[\s,]*+(?:AND\b)?")
-_ENDS_A_NUMBER = pattern(r"[^\S\n]*+(?:[,=(]|\.(?!\d)|\n|$|AND\b|\d{6} UTC|DTG)")
-_NOT_A_NUMBER = pattern(rf"[-.,:]\d| {MONTH}|[.)]-?[^\S\n]*+[A-ZА-Я]")
+_ONLY_A_PART = pattern(r"[\s,]*+(?:PARA[A-Z]*|ITEM|SECTION|ПУНКТ)\.? \w{1,2}\b")
+_CODE = pattern(r" \(?(?!N[RO])([A-Z]{2}) (\d\d)\b(?![/*])\)?[\s(]*+")
 _BEFORE_PASSIVE = pattern(
     r"[^\S\n]*+(?:[A-Z]{3} \d\d )?(?:(?:DTG )?[-\d]{6,10} (?:UTC [A-Z]{3} (?:\d\d )?)?)? "
     r"(?:IS |HAS BEEN |EST |IST |WIRD )?(?:HEREBY |NOW )?"
 )
 _THIS_BEFORE_PASSIVE = pattern(rf"(?:THIS {_MESSAGE} (?:IS|WILL BE)|NACHRICHT WIRD) $")
 _NOT_AN_ORDER = pattern(r"\b(?:NOT|NEVER|WILL|TO) $")
-_MOST_BEFORE_ISSUE = timedelta(days=45)
-_FURTHEST_WEST = timedelta(hours=12)
 
 
-@dataclass
+@dataclass(slots=True)
 class Cancellations:
     sure: list[Reference] = field(default_factory=list)
     unsure: list[Reference] = field(default_factory=list)
     codes: list[str] = field(default_factory=list)
     expiries: list[datetime] = field(default_factory=list)
     at_once: bool = False
-    spans: list[tuple[int, int]] = field(default_factory=list)
+    spans: list[Span] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
 
 def read_cancellations(
     text: str, names: list[Name], own: Name | None, calendar: Calendar, complete: bool
 ) -> Cancellations:
+    stems = sorted(found.span() for stem in _STEMS if stem in text for found in re.finditer(stem, text))
+    if not stems:
+        return Cancellations()
     reader = _Reader(text, names, own, calendar, complete)
     at = 0
-    for stem in _STEM.finditer(text):
-        if stem.start() >= at and (verb := _VERBS.first(text, max(at, stem.start() - 12), stem.end() + 24)):
-            at = reader.read(verb.meaning, verb.start, verb.end) if verb.start <= stem.start() else at
+    for start, end in stems:
+        verb = _VERBS.first(text, max(at, start - 12), end + 24) if start >= at else None
+        if verb and verb.start <= start:
+            at = reader.read(verb)
     return reader.found
 
 
@@ -100,24 +97,22 @@ class _Reader:
         self._cut_at = len(text) + 9 if complete else len(text.rstrip())
         self.found = Cancellations()
 
-    def read(self, verb: _Verb, start: int, at: int) -> int:
+    def read(self, verb: Token[_Verb]) -> int:
         """Reads one cancellation, and returns where it ends."""
+        text, start, at = self._text, verb.start, verb.end
         end: int | None = at
-        if verb is _Verb.SELF:
+        if verb.meaning == "self":
             self.found.at_once = True
-        elif verb is _Verb.PASSIVE:
+        elif verb.meaning == "passive":
             start, end = self._passive(start, at)
-        elif (
-            _NOT_AN_ORDER.search(self._text, max(0, start - 8), start)
-            and "THIS" not in self._text[at : at + 6]
-        ):
+        elif _NOT_AN_ORDER.search(text, max(0, start - 8), start):
             return at
-        elif this := _THIS.match(self._text, at):
+        elif this := _THIS.match(text, at):
             end = self._itself(this.end())
         else:
             end = self._expiry(at) or self._others(at)
         if end is None:
-            line = self._text[start : at + 40].partition("\n")[0]
+            line = text[start : at + 40].partition("\n")[0]
             self.found.doubts.append(f"a cancellation cannot be read: {quoted(line)}")
         self.found.spans.append((start, end or at))
         return end or at
@@ -125,157 +120,66 @@ class _Reader:
     def _itself(self, at: int) -> int | None:
         if end := self._expiry(at):
             return end
-        if at + 1 >= self._cut_at or not _FULL_STOP.match(self._text, at):
+        if at + 1 >= self._cut_at or not ENDS_A_SENTENCE.match(self._text, at):
             return None
         self.found.at_once = True
         return at
 
     def _expiry(self, at: int) -> int | None:
-        lead = _BEFORE_A_TIME.match(self._text, at)
-        written = time_at(self._text, lead.end() if lead else at)
-        if not written or not self._is_whole(written) or not (time := self._calendar.ahead(written)):
+        if not (expiry := expiry_at(self._text, at, self._calendar, self._cut_at)):
             return None
-        if written.minutes is None:
-            time += timedelta(days=1, seconds=-1)
-        elif written.zone == "LT":
-            time += _FURTHEST_WEST
-            self.found.doubts.append("its expiry is in local time, so the latest that it can be is taken")
-        if time < self._calendar.today - _MOST_BEFORE_ISSUE and self._calendar.dated_by_text:
-            self.found.doubts.append("it would expire before it was issued, so its expiry is ignored")
-        else:
-            self.found.expiries.append(time)
-        return written.end
-
-    def _is_whole(self, written: Written) -> bool:
-        """Whether a later month or year may have been lost from its end."""
-        rest = self._text[written.end : written.end + 6].partition("\n")[0]
-        if BAD in rest[: 1 if written.year else None] or (
-            written.end + 4 >= self._cut_at and not written.year
-        ):
-            return False
-        if written.year:
-            return written.end < self._cut_at or written.year != 2020
-        if not written.month:
-            return self._calendar.exact and bool(_FULL_STOP.match(self._text, written.end))
-        return not re.match(r" ?\d(?!\d{3})(?![.)])", rest)
+        self.found.expiries += filter(None, [expiry.time])
+        self.found.doubts += filter(None, [expiry.doubt])
+        return expiry.end
 
     def _others(self, at: int) -> int | None:
         text = self._text
         part = _PART_OF.match(text, at)
         at = part.end() if part else at
-        code = _CODE.match(text, at)
-        name = self._name_near(at) or (self._name_near(code.end()) if code else None) or self._number_at(at)
+        name = name_at(text, at, self._starting)
+        code = None if name else _CODE.match(text, at)
+        if code and not (name := self._starting.get(code.end())) and not part:
+            self.found.codes.append(code[1] + code[2])
+            return code.end()
         if not name:
-            if code and not part and BAD not in text[at : code.end() + 1]:
-                self.found.codes.append(code[1] + code[2])
-                return code.end()
             return None
-        listed = self._list_from(name)
+        listed = list_from(text, name, self._starting)
         end = listed[-1].end
-        is_sure = not part and not _AT_A_TIME.match(text, end) and BAD not in text[at : name.start]
-        tail = _ASIDES.match(text, end)
-        end = tail.end() if tail else end
+        is_sure = not (part or _DEFERRED.match(text, end) or _ONLY_A_PART.match(text, end))
         if this := _AND_THIS.match(text, end):
-            expiry_end = self._expiry(this.end())
-            is_sure &= not expiry_end
-            self.found.at_once |= not expiry_end and not re.match(
-                r"\s*(?:ON |AT )?[\d*]{2}", text[this.end() : this.end() + 12]
-            )
-            end = expiry_end or this.end()
+            end = self._expiry(this.end()) or this.end()
+            is_now = end == this.end() and not _LOST_TIME.match(text, end) and end + 1 < self._cut_at
+            is_sure &= end == this.end()
+            self.found.at_once |= is_now and is_sure
         for each in listed:
             self._add(each, is_sure)
         return end
 
-    def _name_near(self, at: int) -> Name | None:
-        at += len(self._text[at : at + 12]) - len(self._text[at : at + 12].lstrip(" \n:"))
-        return self._starting.get(at) or (
-            self._starting.get(at + 4) if self._text.startswith("THE ", at) else None
-        )
-
-    def _number_at(self, at: int) -> Name | None:
-        found = _BARE_NUMBER.match(self._text, at)
-        if not found or (not found["year"] and not _ENDS_A_NUMBER.match(self._text, found.end())):
-            return None
-        if not found["year"] and "\n" in found[0]:
-            return None  # The number of the next paragraph.
-        return self._numbered(Name(Family.BARE, None, None, None, at, at), found)
-
-    def _numbered(self, like: Name, found: re.Match[str]) -> Name:
-        number, year = found["number"], full_year(found["year"])
-        damaged = (
-            like.damaged
-            or BAD in self._text[found.start() : found.end() + 1]
-            or bool(found["year"] and not year)
-        )
-        return like._replace(
-            number=int(number) if number.isdigit() else None, year=year, end=found.end(), damaged=damaged
-        )
-
-    def _list_from(self, first: Name) -> list[Name]:
-        listed = [first]
-        while True:
-            last = listed[-1]
-            joiner = _AND.match(self._text, last.end)
-            if joiner and joiner[0].strip() and (name := self._name_near(joiner.end())):
-                listed.append(name)
-            elif (found := _NEXT_NUMBER.match(self._text, last.end)) and self._goes_on(last, found):
-                listed.append(self._numbered(last, found))
-            else:
-                break
-        # In 12, 13/25 the year is that of both.
-        for index in reversed(range(len(listed) - 1)):
-            if not listed[index].year and not listed[index].damaged:
-                listed[index] = listed[index]._replace(
-                    year=listed[index + 1].year, damaged=listed[index + 1].damaged
-                )
-        return listed
-
-    def _goes_on(self, last: Name, found: re.Match[str]) -> bool:
-        if found["year"]:
-            return bool(found["joiner"])
-        if _NOT_A_NUMBER.match(self._text, found.end()) or last.year or not found["joiner"]:
-            return False
-        return bool(
-            _ENDS_A_NUMBER.match(self._text, found.end()) or _NEXT_NUMBER.match(self._text, found.end())
-        )
-
     def _passive(self, start: int, at: int) -> tuple[int, int | None]:
-        if this := _THIS_BEFORE_PASSIVE.search(self._text, max(0, start - 40), start):
+        text = self._text
+        if this := _THIS_BEFORE_PASSIVE.search(text, max(0, start - 40), start):
             return this.start(), self._itself(at)
-        for end in range(start, max(0, start - 48), -1):
-            if (name := self._ending.get(end)) and _BEFORE_PASSIVE.fullmatch(self._text, end, start):
-                if not self._own or name.start != self._own.start:
-                    self._add(name, is_sure=not _AT_A_TIME.match(self._text, at))
-                    return name.start, at
+        near = (self._ending.get(end) for end in range(start, start - 48, -1))
+        for name in (*filter(None, near), *bare_names(text, start - 60, start)):
+            is_own = self._own and name.start == self._own.start
+            if not is_own and name.end <= start and _BEFORE_PASSIVE.fullmatch(text, name.end, start):
+                self._add(name, is_sure=not _DEFERRED.match(text, at))
+                return name.start, at
         return at, at
 
     def _add(self, name: Name, is_sure: bool) -> None:
+        found, own = self.found, self._own
+        series, is_known = series_meant(self._text, name, own)
         if name.number is None:
-            self.found.doubts.append(
-                f"a cancelled number cannot be read: {quoted(self._text[name.start : name.end])}"
+            found.doubts.append(
+                f"a cancelled number cannot be read: {quoted(self._text[name.start : name.end][-40:])}"
             )
-            return
-        series, is_known = self._series(name)
-        reference = Reference(series=series, number=name.number, year=name.year)
-        own = self._own
-        if own and (own.series, own.number) == (series, name.number) and name.year in (None, own.year):
-            self.found.doubts.append("it cancels its own number, which is taken for a misprint")
-            return
-        is_cut = name.end + (0 if name.year else 2) >= self._cut_at and (not name.year or name.year == 2020)
-        is_sure = is_sure and is_known and not name.damaged and not is_cut
-        (self.found.sure if is_sure else self.found.unsure).append(reference)
-
-    def _series(self, name: Name) -> tuple[str | None, bool]:
-        """The series meant, and whether that is certain."""
-        own = self._own
-        own_series = own.series if own else None
-        if name.family in (Family.NAVAREA, Family.NAMED):
-            return name.series, name.series is not None
-        if name.series and is_distinct(name.series):
-            return name.series, name.series in WATERS or name.series == own_series
-        if name.family is Family.WEATHER:
-            return name.series, True
-        if name.series and own and own.family is Family.NAVAREA and name.series != "NAVAREA":
-            return name.series, False
-        top_is_damaged = own.damaged if own else BAD in self._text[: name.start]
-        return own_series or name.series, not (top_is_damaged and own_series not in WATERS)
+        elif own and (own.series, own.number) == (series, name.number) and name.year in (None, own.year):
+            found.doubts.append("it cancels its own number, which is taken for a misprint")
+        else:
+            # A cut may leave 12 of 123, or 12/20 of 12/2025.
+            is_cut = name.end + (0 if name.year else 2) >= self._cut_at and name.year in (None, 2020)
+            is_sure = is_sure and is_known and not name.damaged and not is_cut
+            (found.sure if is_sure else found.unsure).append(
+                Reference(series=series, number=name.number, year=name.year)
+            )

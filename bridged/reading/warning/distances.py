@@ -2,13 +2,15 @@
 
 # ruff: noqa: RUF001
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from bridged.geo.geodesy import METRES_PER_NM
 from bridged.reading.warning.phrases import pattern
 
 _UNITS_NM = {
-    r"NAUTICAL MILES?|(?:SEA )?MIL(?:E|ES[A-Z]*)|N\.?M\b|MILHAS?|MILLES?|MILLAS?|NAUTIQUES?|SM\b|SEEMEILEN?|МИЛ[А-Я]+": 1.0,
+    r"NAUTICAL MILES?|(?:SEA )?MIL(?:E|ES[A-Z]*)|N\.?M\b": 1.0,
+    r"MILHAS?|MILLES?|MILLAS?|NAUTIQUES?|SM\b|SEEMEILEN?|МИЛ[А-Я]+": 1.0,
     r"KILOMET[A-Z]+|KMS?\b|КМ\b": 1000 / METRES_PER_NM,
     r"MET[A-Z]{2,4}|MTR?S?\b|МЕТР[А-Я]*": 1 / METRES_PER_NM,
     r"CABLE(?:S[A-Z]*)?|CBL?S?\b|КАБ[А-Я]*": 0.1,
@@ -24,7 +26,7 @@ _NUMBERS = {word: float(value) for value, word in enumerate(_ONES.split(), 1)} |
     "FIFTY": 50,
     "HALF": 0.5,
 }
-_FIGURES = r"\d(?<![\d*].)(?<![\d*][.,/].)(?<!\*\s.)\d{0,4}(?:[.,]\d{1,4})?"
+_FIGURES = r"\d(?=[\d.,]*+\s*+[-(NSMKCYМК])(?<![\d*].)(?<![\d*][.,/].)(?<!\*\s.)\d{0,4}(?:[.,]\d{1,4})?"
 _WORDS = rf"(?:{'|'.join(_NUMBERS)})(?:(?<=TY)[-\s](?:{'|'.join(_ONES.split()[:9])})|(?<=HALF) A\b)?"
 _UNIT = rf"(?:\([A-Z\d]+\))? -? (?:{'|'.join(_UNITS_NM)}|[MМ]\b)(?!\*)"
 
@@ -33,6 +35,7 @@ DISTANCE = rf"(?:{_FIGURES}|{_WORDS}) {_UNIT}"
 
 _PARTS = pattern(rf"(?:({_FIGURES})|({_WORDS})) ({_UNIT})")
 _MOST_MILES_AS_M = 30
+_LEAST_DIAMETER_NM = 0.1
 
 
 class Distance(NamedTuple):
@@ -40,6 +43,7 @@ class Distance(NamedTuple):
     doubt: str | None = None
 
 
+@lru_cache(maxsize=256)
 def read_distance(words: str) -> Distance | None:
     if not (found := _PARTS.search(words)):
         return None
@@ -60,4 +64,6 @@ def read_distance(words: str) -> Distance | None:
         nm = 1 / METRES_PER_NM
         if value <= _MOST_MILES_AS_M:
             nm, doubt = 1, "M is taken for miles, but may be metres"
+    if "DIAMETER" in words:  # A small one is that of a thing, not of an area.
+        return Distance(value * nm / 2, doubt) if value * nm >= _LEAST_DIAMETER_NM and not doubt else None
     return Distance(value * nm, doubt) if value else None

@@ -4,7 +4,8 @@
 from bridged.model.warning import Hazard
 from bridged.reading.warning.phrases import Phrases
 
-_REACH = 500
+_REACHES = (300, 1200)
+"""The subject comes early, and later remarks would mislead."""
 
 _SIGNS = Phrases(
     {
@@ -24,7 +25,8 @@ _SIGNS = Phrases(
         ),
         "exercise": (
             r"HAZARDOUS OPERATIONS?|GUNNERY|GUNFACTS|FIRINGS?|MISSILES?|ROCKETS?|SPACE DEBRIS|BOMBING",
-            r"EXC?ERC[IS]+[CS]ES?|NAV(?:AL|Y) (?:OPERATIONS|TRAINING)|MILITARY|DETONATIONS?|MINE -? (?:HUNT|SWEEP|CLEAR)[A-Z]*|LAUNCH(?:ING)?",
+            r"EXC?ERC[IS]+[CS]ES?|NAV(?:AL|Y) (?:OPERATIONS|TRAINING)|MILITARY|DETONATIONS?",
+            r"MINE -? (?:HUNT|SWEEP|CLEAR)[A-Z]*|LAUNCH(?:ING)?",
             r"NUCLEAR|ORDNANCE EXPLOSION|TIRS?|СТРЕЛЬБ[А-Я]*|УЧЕНИ[А-Я]+",
         ),
         "rescue": (
@@ -33,35 +35,43 @@ _SIGNS = Phrases(
         ),
         "rig list": (r"RIG -? LIST|OIL RIGS|DRILLING UNITS|RIG MOVE",),
         "underwater": (
-            r"SEISMIC|SURVEYS?|DREDG(?:ING|ER)|GEO(?:PHYSIC|TECHNIC)AL|DRAGAGEM|DIVING (?:OP|WORK)[A-Z]*|ROV|SALVAGE|RESEARCH (?:OP[A-Z]*|BY)",
+            r"SEISMIC|SURVEYS?|DREDG(?:ING|ER)|GEO(?:PHYSIC|TECHNIC)AL|DRAGAGEM",
+            r"DIVING (?:OP|WORK)[A-Z]*|ROV|SALVAGE|RESEARCH (?:OP[A-Z]*|BY)",
+            r"",
             r"(?:CABLE|PIPE|PIPELINE|UNDERWATER|SUBSEA) -? (?:LAYING|OP[A-Z]*|WORKS?|REPAIR|RECOVERY|ACTIVIT[A-Z]+)",
-            r"LAYING|DRILLING OP[A-Z]*|(?:SUBSEA|SUBMERGED) MOORING(?= BUOY)|ANCHORS AND BUOYS|SOUS -? MARINS",
+            r"LAYING|DRILLING OP[A-Z]*|(?:SUBSEA|SUBMERGED) MOORING(?= BUOY)",
+            r"ANCHORS AND BUOYS|SOUS -? MARINS",
         ),
         "tow": (r"TOW(?:ING)?|REBOQUE|БУКСИРОВК[А-Я]",),
         "drifting": (
             r"ADRI[FP]T|DRIFTING|DERELICT|ICEBERGS?|FLOATING (?:OBJECT|TIMBER|MINE)|DERIVA|АЙСБЕРГИ?",
         ),
         "instrument": (
-            r"SCIENTIFIC|ODAS|DART|LIDAR|OCEANOGRAPHIC|INSTRUMENTS?|TIDE GAUGES?|CURRENT METERS?|WAVE -? (?:RECORDER|RIDER)",
+            r"SCIENTIFIC|ODAS|DART|LIDAR|OCEANOGRAPHIC|INSTRUMENTS?|TIDE GAUGES?",
+            r"CURRENT METERS?|WAVE -? (?:RECORDER|RIDER)",
         ),
         "wreck": (
             r"(?:SHIP)?WRECK(?:S|ED)?|SUNK(?:EN| VESSELS?| IN)|SANK|AGROUND|CASCO SOCOBRADO|ЗАТОНУВШ[А-Я]+",
         ),
         "shoal": (
-            r"SHOALS? (?:LOCATED|REPORTED|DEPTH)|LESS WATER|DISCOLOU?RED|VOLCANIC|OBSTRUCTIONS?|SHALLOW|DEPTHS LOWER|METROS EM",
+            r"SHOALS? (?:LOCATED|REPORTED|DEPTH)|LESS WATER|DISCOLOU?RED|VOLCANIC",
+            r"OBSTRUCTIONS?|SHALLOW|DEPTHS LOWER|METROS EM",
             r"DEPTHS? (?:[A-Z\d.,]+\s){0,4}?(?:REPORTED|OBSERVED|LOCATED)|PROFUNDIDADES?",
             r"EXPLOSIVES?|ORDNANCE|AMMUNITION|MINES?",
         ),
         "route": (
-            r"ROUTEING|PILOTAGE|(?:CHANNEL|FAIRWAY|PORTS?|CANAL|ROUTE|TSS) (?:[A-Z]+\s){0,5}?(?:CLOSED|SUSPENDED)",
+            r"ROUTEING|PILOTAGE",
+            r"(?:CHANNEL|FAIRWAY|PORTS?|CANAL|ROUTE|TSS) (?:[A-Z]+\s){0,5}?(?:CLOSED|SUSPENDED)",
         ),
         "structure": (r"RIGS?|PLATFORMS?|FPSO|JACKETS?|TURBINES?|DRILL -? SHIPS?",),
         "aid": (
-            r"LIGHTS?|LIGHT -? (?:HOUSE|VESSEL|BUOYS?|ED)|BUOYS?|(?:DAY)?BEACONS?|AIS|RACON|FOG SIGNAL|NAVAIDS?|ATON",
+            r"LIGHTS?|LIGHT -? (?:HOUSE|VESSEL|BUOYS?|ED)|BUOYS?|(?:DAY)?BEACONS?",
+            r"AIS|RACON|FOG SIGNAL|NAVAIDS?|ATON",
             r"AIDS? TO NAVIGATION|BOIA|FAROL[A-Z]*|BALIZA|LEUCHT[A-Z]+|БУ[ЙИ]|МАЯК|ЗНАК",
         ),
         "fault": (
-            r"UNLIT|UNRELIABLE|INO+PERATIVE|MISSING|DAMAGED|DESTROYED|EXTINGUISHED|NO[TN] -? (?:OPERATIONAL|WORKING|RELIABLE)",
+            r"UNLIT|UNRELIABLE|INO+PERATIVE|MISSING|DAMAGED|DESTROYED|EXTINGUISHED",
+            r"NO[TN] -? (?:OPERATIONAL|WORKING|RELIABLE)",
             r"(?:OFF|OUT OF) (?:STATION|POSITION|ORDER|SERVICE)|APAGAD[AO]|DESTRUID[AO]|DESAPARECID[AO]",
         ),
         "change": (
@@ -103,7 +113,12 @@ _RULES: tuple[tuple[Hazard, set[str]], ...] = (
 
 def read_hazard(text: str, start: int) -> tuple[Hazard | None, int]:
     """The kind, and where the first word of it stands."""
-    tokens = _SIGNS.tokens(text, start, start + _REACH)
-    signs = {token.meaning for token in tokens}
-    hazard = next((hazard for hazard, needed in _RULES if needed <= signs), None)
-    return hazard, tokens[0].start if tokens else len(text)
+    for reach in _REACHES:
+        tokens = _SIGNS.tokens(text, start, start + reach)
+        signs = {token.meaning for token in tokens}
+        for hazard, needed in _RULES:
+            if needed <= signs:
+                return hazard, tokens[0].start
+        if start + reach >= len(text):
+            break
+    return None, tokens[0].start if tokens else len(text)

@@ -9,57 +9,54 @@ _REACH = 260
 _MOST_WORDS = 8
 _MOST_CHARTS = 24
 
-_ELEMENT = re.compile(r"(?:[^.\n|]|(?<=\bST)\.)+")
+_ELEMENT = re.compile(r"[^-\s.|),/=][^.\n|]*+(?:(?<=\bST)\.[^.\n|]*+)?")
 _BESIDE_THE_POINT = pattern(
-    r"\W*+(?:$|CHARTS?\b|CARTA\b|КАРТ|КНИГА|DNC|GEN\b|GMDSS|SECURITE|SELF CANCEL|(?:\d+ ,? )+\)|ODESA-NAVTEX"
-    r"|\(?\d{1,6}(?: UTC|Z| [A-Z]{3,9} \d)|[A-Z]{3} \d\d\b|DATE|UTC|[A-Z\s]*(?:NAV WARN|ПРИП))"
+    r"CHART|CARTA\b|КАРТ|КНИГА|DNC|\(GEN\b|GMDSS|SECURITE|SELF CANCEL|ODESA-NAVTEX|DATE|UTC|[A-Z]{3} \d\d\b"
+    r"|\(?\d[\d,\s]*+(?:\)|UTC|Z\b|[A-Z]{3,9} \d)"
 )
-_NOT_A_PLACE = re.compile(
-    r"[\d*:]|\b(?:IS|ARE|WILL|HAS|HAVE|BY|IN|AT|DUE|ALL|NOT?|THIS|FROM|FM|FOR|WITH|WARNINGS?|MESSAGES?|QUOTE|FOLLOWING|ON|INSERIR|RETIRAR|RESTORED)\b|OF$"
-)
+_PROSE = "IS ARE WILL HAS HAVE BY IN AT ON DUE ALL NO NOT THIS FROM FM FOR WITH PLEASE FOLLOWING QUOTE"
+_OTHER_SUBJECTS = "WARNING WARNINGS MESSAGE MESSAGES RESTORED INSERT REMOVE INSERIR RETIRAR"
+_NOT_IN_A_PLACE = frozenset(f"{_PROSE} {_OTHER_SUBJECTS}".split())
+_FIGURE = re.compile(r"[\d*:]")
 _CHART_WORD = r"CHARTS?|CHRT|CARTAS?|CARTES?|КАРТ[АЫ]"
-_CHARTS = re.compile(rf"(?:{_CHART_WORD})(?: AFFECTED)?|(?=DNC \d)")
+_CHARTS = re.compile(rf"(?:{_CHART_WORD})(?: AFFECTED)?|DNC(?= \d)")
 _CHART = pattern(
-    r"[\s,:(]*+(?:AND )?(?:N[OR]\b\.? )?(?:([A-Z]{1,4})(?: |-))?(\d{1,5}(?:-\d{1,3}\b(?![-.,]\d))?[A-Z]?)\b\)?"
+    r"(?P<lead>[\s,:(]*+(?:AND )?)(?:N[OR]\b\.? )?(?:(?P<publisher>[A-Z]{1,4})(?: |-))?"
+    r"(?P<number>\d{1,5}(?:-\d{1,3}\b(?![-.,]\d))?[A-Z]?)\b\)?"
 )
-_NOT_A_CHART = re.compile(r"[-.,:/]\d|[.)] ?[A-Z]")
-_CHART_ONWARD = re.compile(rf"\s*\b(?:B\W?A )?(?:{_CHART_WORD})\b.*")
 
 
 def read_places_named(text: str, start: int, end: int) -> tuple[str | None, str | None]:
-    """The general area and the locality, from the elements that end before `end`."""
+    """The general area and the locality, from the elements that finish before `end`."""
     names: list[str] = []
     for element in _ELEMENT.finditer(text, start, start + _REACH):
+        if element.start() >= end:
+            break
         if _BESIDE_THE_POINT.match(element[0]):
             continue
-        words = _CHART_ONWARD.sub("", element[0]) if "CH" in element[0] or not text.isascii() else element[0]
-        if element.start() + len(words) > end or _NOT_A_PLACE.search(words):
+        name = _CHARTS.split(element[0], 1)[0] if "CH" in element[0] else element[0]
+        words = name.removeprefix("AREA ").rstrip(" ,-/=(").split()
+        is_prose = (
+            len(words) > _MOST_WORDS or not _NOT_IN_A_PLACE.isdisjoint(words) or words[-1:] in ([], ["OF"])
+        )
+        if is_prose or len(name.strip()) < 3 or element.start() + len(name) > end or _FIGURE.search(name):
             break
-        words = words.removeprefix("AREA ").strip(" ,-/=")
-        if not 0 < len(words.split()) <= _MOST_WORDS or len(words) < 3:
-            break
-        names.append(" ".join(words.split()))
-    general_area, *locality = dict.fromkeys(names) or [None]
-    return general_area, ", ".join(filter(None, locality)) or None
+        if (name := " ".join(words)) not in names:
+            names.append(name)
+    return names[0] if names else None, ", ".join(names[1:]) or None
 
 
 def read_charts(text: str, end: int) -> tuple[str, ...]:
+    """A publisher's letters hold for the numbers after them: BA 12, 34 are BA 12 and BA 34."""
     charts: dict[str, None] = {}
     end = min(end, 2 * _REACH)
-    if "CH" in text or "CART" in text or "DNC" in text or not text.isascii():
-        for lead in _CHARTS.finditer(text, 0, end):
-            at, publisher = lead.end(), None
-            while (chart := _CHART.match(text, at, end)) and len(charts) < _MOST_CHARTS:
-                is_on_new_line = "\n" in chart[0] and "," not in chart[0] and "AND" not in chart[0]
-                if (
-                    at > lead.end()
-                    and is_on_new_line
-                    or len(chart[2]) < 3
-                    and is_on_new_line
-                    and _NOT_A_CHART.match(text, chart.end())
-                ):
-                    break
-                charts[" ".join(filter(None, (chart[1] or publisher, chart[2])))] = None
-                publisher = publisher if "(" in chart[0] else chart[1] or publisher
-                at = chart.end()
+    for word in _CHARTS.finditer(text, 0, end):
+        at, publisher = word.end(), "DNC" if word[0] == "DNC" else None
+        while (chart := _CHART.match(text, at, end)) and len(charts) < _MOST_CHARTS:
+            is_next_paragraph = at > word.end() or (len(chart["number"]) < 3 and not chart["publisher"])
+            if "\n" in chart["lead"] and not chart["lead"].strip() and is_next_paragraph:
+                break
+            charts[" ".join(filter(None, (chart["publisher"] or publisher, chart["number"])))] = None
+            publisher = publisher if "(" in chart["lead"] else chart["publisher"] or publisher
+            at = chart.end()
     return tuple(charts)

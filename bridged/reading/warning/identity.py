@@ -1,90 +1,115 @@
 """Which of the names in a text is its own (W1)."""
 
-# ruff: noqa: RUF001
 import re
 
 from bridged.reading.warning.issuers import NAVAREAS, WATERS
 from bridged.reading.warning.phrases import pattern
-from bridged.reading.warning.series import NUMBER, Family, Name, full_year, issuer_above
+from bridged.reading.warning.series import NUMBER, Name, bare_names, full_year, issuer_above
 from bridged.reading.warning.text import BAD
 
-_HEAD = 330
+HEAD = 330
 """A warning's own number comes within so many characters."""
 
-_REFERRING = pattern(
-    r"(?:\b(?:CAN CEL[A-Z]*|ANNUL[A-Z]*|ОТМ|SEE|REF|REFERS?|REPLACES|SUPERSEDES|ISSUED|AMENDS?"
-    r"|TO|OF|IN|BY|AND|WITH|FROM|PER|THE)\b[\s:.]*+|[(,] )$"
+YEAR_FIRST = pattern(r"NO\.(\d\d)-(\d{4})\b")
+
+_REFERRING = re.compile(
+    r"CANCEL\w*|CEL|ANNUL\w*|\u041e\u0422\u041c|SEE|REF|REFERS?|REPLACES|SUPERSEDES|ISSUED|AMENDS?|TO|OF|IN|BY|AND|WITH|FROM|PER|THE|MY|OUR|.*[(,]"
 )
+_CANCELLING = re.compile(r"CAN ?CEL(?!L?ING)")
 _SPOKEN_OF = pattern(
     r"[^\S\n]*+(?:[A-Z]{3} \d\d )?(?:(?:DTG )?[-\d]{6,10} (?:UTC [A-Z]{3} )?)?"
-    r"(?:(?:IS |HAS BEEN )?(?:HEREBY )?CANCELL?ED|AUFGEHOBEN|REFERS|ONWARDS?)"
+    r"(?: (?:IS|HAS BEEN) )?(?:HEREBY )?(?:CANCELL?ED|AUFGEHOBEN|REFERS|ONWARDS?)"
 )
-_YEAR_FIRST = pattern(r"NO\.(\d\d)-(\d{4})\b")
-_WITHOUT_SERIES = pattern(rf"(?m)^ (?:NR[-/]|NUMBER:|(?=\d+/\d\d $)){NUMBER}")
+_IN_A_PARAGRAPH = re.compile(r"\s*\d\d?\.")
+_SAYS_NUMBER = re.compile(r"\bN[ROW]|NUMBER")
+_WITHOUT_SERIES = pattern(rf"\n (?:NR[-/]|NUMBER:|(?=\d+/\d\d[^\S\n]*\n)){NUMBER}")
+_NAVAREA_ALONE = pattern(r"\n NAVAREA ([IVX]+)\b")
 _COMMON_WORDS = re.compile(r"\b(?:NAV\S*|COASTAL|WARN\w*|WR?NG|N/W|NTM)")
-_NAVAREA_ALONE = pattern(r"(?m)^ NAVAREA ([IVX]+)\b")
 
 
 def is_heading(text: str, name: Name) -> bool:
     """Whether the name may open a warning, being neither cancelled nor referred to."""
+    before = text[max(0, name.start - 24) : name.start].rstrip(" \n:.").rsplit(None, 1)
     return not (
-        _REFERRING.search(text, max(0, name.start - 20), name.start) or _SPOKEN_OF.match(text, name.end)
+        (before and _REFERRING.fullmatch(before[-1].rpartition(".")[2])) or _SPOKEN_OF.match(text, name.end)
     )
 
 
 def own_name(text: str, names: list[Name], body_start: int) -> Name | None:
     """`body_start` is where the first position stands: no heading comes after that."""
-    end = min(body_start, _HEAD)
-    if cancel := re.search(r"CAN ?CEL(?!L?ING)", text[:end]):
+    end = min(body_start, HEAD)
+    if cancel := _CANCELLING.search(text, 0, end):
         end = cancel.start()
-    heads = [name for name in names if name.start < end and _may_be_own(text, name)]
-    name = heads[0] if heads else None
-    if (unnamed := _unnamed(text, end)) and (not name or name.start > unnamed.end + 80):
-        name = unnamed
-    if not name:
+    heads = [name for name in names[:4] if name.start < end and _may_be_own(text, name)]
+    if not heads or heads[0].start > HEAD / 4:
+        before = heads[0].start - HEAD // 4 if heads else end
+        bare = _unnamed(text, before) or (None if heads else _first_bare(text, end))
+        heads = [bare] if bare else heads
+    if not heads:
         return None
-    # Web pages give the name twice, and one may have the year or be whole where the other is not.
-    for other in heads[1:2]:
-        if other.number == name.number and other.year and not name.year:
-            name = name._replace(year=other.year)
-    return name._replace(series=_with_issuer(text, name))
+    name = heads[0]
+    # Web pages give the name twice, and only the second may have the year.
+    if not name.year and len(heads) > 1 and heads[1].number == name.number:
+        name = name._replace(year=heads[1].year)
+    series = _with_issuer(text, name)
+    return name if series == name.series else name._replace(series=series)
+
+
+def is_navigational(own: Name | None) -> bool:
+    return bool(own and own.family not in ("weather", "bare") and not (own.series or "").endswith(" WX"))
+
+
+def as_weather(text: str, own: Name | None, is_warning: bool) -> Name | None:
+    """WARNING NR 12 is a weather warning's own number. In a forecast it is that of another message."""
+    if not own or own.family != "bare":
+        return own
+    series = _weather_series(text, "WEATHER WARNING", own.end)
+    return own._replace(family="weather", series=series) if is_warning else None
+
+
+def _weather_series(text: str, kind: str, end: int) -> str:
+    """Weather warnings are numbered apart from an issuer's navigational ones."""
+    issuer = issuer_above(text, end)
+    return f"{_COMMON_WORDS.sub('', issuer).strip()} {kind}" if issuer else kind
 
 
 def _may_be_own(text: str, name: Name) -> bool:
     if not is_heading(text, name):
         return False
+    if name.family == "weather":
+        return bool(_SAYS_NUMBER.search(text, name.start, name.end))
+    # A damaged word before it may have been CANCEL.
     line = text[text.rfind("\n", 0, name.start) + 1 : name.start]
-    if name.family is Family.BARE:
-        return not line.strip() and (
-            name.year is not None
-            or "NR" in text[name.start : name.end]
-            or "NW" in text[name.start : name.end]
-        )
-    if name.family is Family.WEATHER:
-        return bool(re.search(r"\bN[RO]\b|NUMBER", text[name.start : name.end]))
-    # A damaged word before it, or in its place at the top, may have been CANCEL or its own number.
-    return BAD not in line[-10:] and not re.match(r"\s*\d\d?\.", line)
+    return BAD not in line[-10:] and not _IN_A_PARAGRAPH.match(line)
+
+
+def _first_bare(text: str, end: int) -> Name | None:
+    for name in bare_names(text, 0, end):
+        opens_a_line = not text[text.rfind("\n", 0, name.start) + 1 : name.start].strip()
+        is_numbered = name.year or _SAYS_NUMBER.search(text, name.start, name.end)
+        if opens_a_line and is_numbered and is_heading(text, name):
+            return name
+    return None
 
 
 def _unnamed(text: str, end: int) -> Name | None:
-    if found := _YEAR_FIRST.search(text, 0, end):
-        return Name(Family.BARE, None, int(found[2]), full_year(found[1]), *found.span())
-    found = _WITHOUT_SERIES.search(text, 0, end)
+    if found := YEAR_FIRST.search(text, 0, end):
+        return Name("bare", None, int(found[2]), full_year(found[1]), *found.span())
+    found = _WITHOUT_SERIES.search("\n" + text[:end])
     if not found or not found["year"]:
         return None
-    number, year = found["number"], full_year(found["year"])
+    number = int(found["number"]) if found["number"].isdigit() else None
     return Name(
-        Family.BARE, None, int(number) if number.isdigit() else None, year, *found.span(), BAD in found[0]
+        "bare", None, number, full_year(found["year"]), found.start(), found.end() - 1, BAD in found[0]
     )
 
 
 def _with_issuer(text: str, name: Name) -> str | None:
-    if name.series == "NAVAREA":
-        found = _NAVAREA_ALONE.search(text, 0, _HEAD)
-        return f"NAVAREA {found[1]}" if found and found[1] in NAVAREAS else name.series
-    if name.family in (Family.NAVAREA, Family.NAMED) or name.series in WATERS:
+    if name.family in ("navarea", "named") or name.series in WATERS:
         return name.series
-    if name.family is Family.WEATHER:
-        issuer = issuer_above(text, name.end)
-        return f"{_COMMON_WORDS.sub('', issuer).strip()} {name.series}" if issuer else name.series
+    if name.series == "NAVAREA":
+        found = _NAVAREA_ALONE.search(text, 0, HEAD)
+        return f"NAVAREA {found[1]}" if found and found[1] in NAVAREAS else name.series
+    if name.family == "weather" and name.series:
+        return _weather_series(text, name.series, name.end)
     return issuer_above(text, name.start) or name.series

@@ -2,124 +2,115 @@
 
     bulletin = [series] WARNINGS IN FORCE [AT time] { year SERIES: | number["/" year] | OF year | aside }
 
-A list is whole only if nothing in it is damaged and it ends as a list should, because the ledger takes
-absence from a whole list for a cancellation.
+A list is whole only if nothing in it is damaged and it ends as a list should, because absence from a whole
+list amounts to a cancellation.
 """
 
 # ruff: noqa: RUF001
 import re
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from typing import Literal
 
-from bridged.model.warning import InForceList, Reference
+from bridged.model.warning import InForceList, Span
 from bridged.reading.warning.issuers import WATERS
 from bridged.reading.warning.phrases import Phrases, pattern
-from bridged.reading.warning.series import (
-    FAMILIES,
-    Family,
-    Name,
-    full_year,
-    is_distinct,
-    issuer_above,
-    series_at,
-)
+from bridged.reading.warning.series import FAMILIES, Name, full_year, is_distinct, issuer_above, series_at
 from bridged.reading.warning.text import BAD
 from bridged.reading.warning.times import Calendar, Written, time_at
 
+_Item = Literal["year before", "year after", "numbers", "none", "this", "aside"]
 
-class _Item(Enum):
-    YEAR_BEFORE = auto()
-    YEAR_AFTER = auto()
-    NUMBER = auto()
-    NONE = auto()
-    THIS = auto()
-    ASIDE = auto()
-
-
-_IN_FORCE = pattern(
-    r"FORCE(?<=IN.FORCE)\b|FORCE(?<=INFORCE)\b|EN VIGUEUR|EM VIGOR|ДЕЙСТВУЮЩИЕ [А-Я]+ [А-Я]+ НА"
-)
+_IN_FORCE = re.compile(r"FORCE(?:(?<=IN.FORCE)|(?<=INFORCE))\b")
+_IN_FORCE_ABROAD = pattern(rf"{_IN_FORCE.pattern}|EN VIGUEUR|EM VIGOR|ДЕЙСТВУЮЩИЕ [А-Я]+\s[А-Я]+ НА")
 _OF_WARNINGS = pattern(
-    r"(?:WARN[A-Z]*|WNGS?|MESSAGES|MSGS|NAVAREA [IVX]+|AVURNAVS?) (?:STILL |REMAINING )?IN[-\s]?$"
+    r"(?:WARN[A-Z]*S|WARN|WNGS?|MESSAGES|MSGS|NAVAREA [IVX]+|AVURNAVS?) (?:STILL )?IN[-\s]?$"
 )
 _BEFORE_THE_TIME = pattern(
-    r"(?: \([A-Z\s]+\))*+ (?:VIA [A-Z](?: AND [A-Z])?\b)?[\s:]*+(?P<dated>AS OF|AS AT|AS|AT|ON)? (?:THE )?"
+    r"(?: \([A-Z\s]{1,24}\)){0,3} (?:VIA [A-Z](?: AND [A-Z])?\b)?[\s:]*+"
+    r"(?P<dated>AS OF|AS AT|AS|AT|ON)? (?:THE )?"
 )
-_ITEMS = Phrases(
+_YEAR_OF_NUMBERS = re.compile(r"[A-Z]\.? *\n *\d{4}\.? ?(?::|SERIES)")
+"""A year that opens a line belongs to the numbers after it, not to the time above."""
+_ITEMS: Phrases[_Item] = Phrases(
     {
-        _Item.ASIDE: (
+        "aside": (
             r"\([^()]{0,24}\)",
             r"ALL THE IN -? FORCE WARNINGS ARE LISTED HERE(?:IN)?",
             r"ONLY THOSE [A-Z\d\s]{0,70}? ARE LISTED HERE(?:IN)?",
             r"AREA [A-Z]\b",
             r"AND(?! THIS)|NR|NO\.|ГОДА",
         ),
-        _Item.YEAR_BEFORE: (
-            r"(?:YEAR )?(?:19|20)\d\d\.? (?:SERIES:?|:|ГОД)",
-            r"(?:YEAR|SERIES) (?:19|20)\d\d:?",
+        "year before": (r"\d{4}\.? (?:SERIES:?|:|ГОД)", r"(?:YEAR|SERIES) \d{4}:?"),
+        "year after": (r"OF \d{4}\b",),
+        "numbers": (
+            r"\d{1,4}/\d{4}(?:, \d{1,4}/\d{4}\b)+",
+            r"\d{1,4}(?!\d)(?: / (?:\d{4}|\d\d)(?!\d)(?:-\d\b)?)?(?![*/](?!/))",
         ),
-        _Item.YEAR_AFTER: (r"OF (?:19|20)\d\d\b",),
-        _Item.NUMBER: (r"\d{1,4}(?!\d)(?: / (?:\d{4}|\d\d)(?!\d)(?:-\d\b)?)?",),
-        _Item.NONE: (r"NIL|NONE",),
-        _Item.THIS: (r"AND THIS (?:MSG|MESSAGE|ONE)",),
+        "none": (r"NIL|NONE",),
+        "this": (r"AND THIS (?:MSG|MESSAGE|ONE)",),
     }
 )
-_YEAR_OF_NUMBERS = re.compile(r"[A-Z]\.? *\n *\d{4}\.? ?(?::|SERIES)")
-"""A year that opens a line belongs to the numbers after it, not to the time above."""
-_PUNCTUATION = re.compile(r"[-\s.,;:=]*+")
-_PARAGRAPH = re.compile(r"(?<=\s)\d\d?\.-? ?(?=[A-Z])")
-_PROPER_END = pattern(r"$|//|\d\d?\.-? [A-Z]|[A-Z][.)]|NOTES?\b|ONLY\b|CANCEL|THE COMPLETE|ГС|YEAR")
-_RECENT_ONLY = pattern(
-    r"(?:LAST|PAST|LESS THAN) (?P<count>SIX|\d\d?) (?P<unit>WEEKS|DAYS)(?: OLD)? (?:ARE )?(?:LISTED|:)"
-)
-_ONE_OF_SEVERAL = pattern(r"\bPART (?:\d|ONE|TWO|THREE) (?:OF|/) (?:\d|TWO|THREE|FOUR)|CONTINUED")
+_NUMBER = pattern(r"(\d+)(?: / (\d+)(?:-\d)?)?")
+_PUNCTUATION = re.compile(r"[-\s.,;:=]*+(?P<paragraph>(?<=\s)\d\d?\.-? ?(?=[A-Z]))?")
+_PROPER_END = pattern(r"$|//|[A-Z][.)]|NOTES?\b|ONLY\b|CANCEL|THE COMPLETE|ГС|YEAR")
+_RECENT_ONLY = pattern(r"(?:LAST|PAST|LESS THAN) (SIX|\d\d?) (WEEKS|DAYS)(?: OLD)? (?:ARE )?(?:LISTED|:)")
+_ONE_OF_SEVERAL = pattern(r"PART (?:\d|ONE|TWO|THREE) (?:OF|/) (?:\d|TWO|THREE|FOUR)|CONTINUED")
+_MOST_AHEAD = 20
+"""No warning of this year can have a number so much higher than the bulletin's."""
 
 
 @dataclass
 class _Entries:
-    numbers: list[tuple[int, int | None]] = field(default_factory=list)
+    numbers: list[tuple[str, int | None]] = field(default_factory=list)
     says_none: bool = False
-    whole: bool = True
+    ends_properly: bool = False
     end: int = 0
+
+    def are_sound(self, own: Name | None) -> bool:
+        """Not if a lost comma has run two together, or if one is short where the others are padded."""
+        if any(len(n) > 2 and n[0] == "0" for n, _ in self.numbers) and any(
+            len(n) < 3 for n, _ in self.numbers
+        ):
+            return False
+        if not own or own.number is None or not own.year:
+            return True
+        return all(
+            int(number) <= own.number + _MOST_AHEAD for number, year in self.numbers if year == own.year
+        )
 
 
 def read_in_force(
     text: str, own: Name | None, calendar: Calendar, complete: bool
-) -> tuple[list[InForceList], list[tuple[int, int]]]:
+) -> tuple[list[InForceList], list[Span]]:
     """The lists, and the spans that they take up."""
     lists: list[InForceList] = []
-    spans: list[tuple[int, int]] = []
+    spans: list[Span] = []
     as_of = None
-    for found in _IN_FORCE.finditer(text):
+    for found in (_IN_FORCE if text.isascii() and "VIG" not in text else _IN_FORCE_ABROAD).finditer(text):
         start = max(0, found.start() - 60)
-        if spans and found.start() < spans[-1][1]:
-            continue
-        if found[0] == "FORCE" and not _OF_WARNINGS.search(text, start, found.start()):
+        is_of_warnings = found[0] != "FORCE" or _OF_WARNINGS.search(text, start, found.start())
+        if not is_of_warnings or (spans and found.start() < spans[-1][1]):
             continue
         written, at, is_legible = _time_after(text, found.end())
         as_of = calendar.behind(written) if written else as_of
         entries = _entries(text, at, own)
-        if not complete and not text[entries.end :].strip():
-            entries.whole = False
+        is_cut = not complete and len(text.rstrip()) <= entries.end + 3
+        if is_cut:
             del entries.numbers[-1:]
         if entries.numbers or entries.says_none:
-            recent = _RECENT_ONLY.search(text, start, found.end() + 200)
             series = _series(text, start, found.end(), own)
-            references = (
-                Reference(series=series, number=n, year=year) for n, year in dict.fromkeys(entries.numbers)
+            is_sound = entries.ends_properly and entries.are_sound(
+                own if own and own.series == series else None
             )
-            lists.append(
-                InForceList(
-                    series=series,
-                    warnings=tuple(references),
-                    as_of=as_of,
-                    last_days=_days(recent) if recent else None,
-                    whole=is_legible
-                    and entries.whole
-                    and not _has_lost_commas(entries, series, own)
-                    and _is_all_of_it(text, start, found.end(), at),
-                )
-            )
+            listed = dict.fromkeys([(int(number), year) for number, year in entries.numbers])
+            in_force = {
+                "series": series,
+                "warnings": [{"series": series, "number": number, "year": year} for number, year in listed],
+                "as_of": as_of,
+                "last_days": _last_days(text, start, found.end() + 200),
+                "whole": is_legible and is_sound and not is_cut and _is_all_of_it(text, start, at),
+            }
+            lists.append(InForceList.model_validate(in_force))
             spans.append((found.start(), entries.end))
     return lists, spans
 
@@ -128,86 +119,61 @@ def _time_after(text: str, at: int) -> tuple[Written | None, int, bool]:
     """The time at which the list was true, where the list starts, and whether all between is legible."""
     lead = _BEFORE_THE_TIME.match(text, at)
     at = lead.end() if lead else at
-    written = time_at(text, at)
-    if not written:
+    if not (written := time_at(text, at)):
         is_lost = bool(lead and lead["dated"])
         return None, max(at, text.find("\n", at, at + 30)) if is_lost else at, not is_lost
-    if _YEAR_OF_NUMBERS.search(text, written.end - 8, written.end + 8):
+    if (
+        _YEAR_OF_NUMBERS.search(text, max(0, written.end - 10), written.end + 8)
+        and "\n" in text[written.start : written.end]
+    ):
         return written._replace(year=None), written.end - 4, True
     return written, written.end, True
 
 
-def _days(recent: re.Match[str]) -> int:
-    return (6 if recent["count"] == "SIX" else int(recent["count"])) * (7 if recent["unit"] == "WEEKS" else 1)
+def _last_days(text: str, start: int, end: int) -> int | None:
+    if not (recent := _RECENT_ONLY.search(text, start, end)):
+        return None
+    return (6 if recent[1] == "SIX" else int(recent[1])) * (7 if recent[2] == "WEEKS" else 1)
 
 
-def _is_all_of_it(text: str, start: int, end: int, list_start: int) -> bool:
-    """A list of what one transmitter carries, or one part of several, leaves out others that are in force."""
-    heading = text[start:list_start]
-    return (
-        BAD not in heading
-        and "VIA" not in text[end:list_start]
-        and "STATION" not in heading
-        and not _ONE_OF_SEVERAL.search(text, max(0, start - 100), list_start + 100)
-    )
+def _is_all_of_it(text: str, start: int, list_start: int) -> bool:
+    """A list of what one transmitter carries, or one part of several, leaves out others in force."""
+    if any(sign in text[start:list_start] for sign in (BAD, " VIA ", "STATION")):
+        return False
+    return not _ONE_OF_SEVERAL.search(text, max(0, start - 100), list_start + 100)
 
 
 def _series(text: str, start: int, end: int, own: Name | None) -> str | None:
-    line_start = max(start, text.rfind("\n", 0, end) + 1)
-    for token in reversed(FAMILIES.tokens(text, line_start, end)):
+    for token in reversed(FAMILIES.tokens(text, max(start, text.rfind("\n", start, end) + 1), end)):
         series, _ = series_at(text, token)
-        if (
-            series
-            and is_distinct(series)
-            and (token.meaning is not Family.COMMON or not own or series in WATERS)
-        ):
+        if series and is_distinct(series) and (token.meaning != "common" or not own or series in WATERS):
             return series
     return own.series if own else issuer_above(text, end)
 
 
 def _entries(text: str, at: int, own: Name | None) -> _Entries:
     entries = _Entries()
+    numbers = entries.numbers
     year, undated_from = None, 0
-    written: list[str] = []
-    while True:
-        at = _skip(text, at)
-        item = None if _PARAGRAPH.match(text, at) else _ITEMS.at(text, at)
-        if not item:
-            break
-        if item.meaning is _Item.NUMBER:
-            if text.startswith((BAD, "/"), item.end) and not text.startswith("//", item.end):
-                break
-            number, _, own_year = item.words.partition("/")
-            written.append(number.strip())
-            entries.numbers.append((int(number), full_year(own_year.partition("-")[0].strip()) or year))
-        elif item.meaning is _Item.YEAR_BEFORE:
-            year = int(re.sub(r"\D", "", item.words))
-        elif item.meaning is _Item.YEAR_AFTER:
-            after = int(item.words[-4:])
-            entries.numbers[undated_from:] = [(n, after) for n, _ in entries.numbers[undated_from:]]
-            undated_from = len(entries.numbers)
-        elif item.meaning is _Item.THIS and own and own.number is not None:
-            entries.numbers.append((own.number, own.year))
-        entries.says_none |= item.meaning is _Item.NONE
+    while (
+        (gap := _PUNCTUATION.match(text, at))
+        and not gap["paragraph"]
+        and (item := _ITEMS.at(text, gap.end()))
+    ):
         at = entries.end = item.end
-    entries.whole = bool(_PROPER_END.match(text, at)) and not _has_lost_digits(written)
+        match item.meaning:
+            case "numbers":
+                numbers += [(number, full_year(its) or year) for number, its in _NUMBER.findall(item.words)]
+            case "year before":
+                year = full_year(re.sub(r"\D", "", item.words))
+            case "year after":
+                numbers[undated_from:] = [
+                    (number, full_year(item.words[-4:])) for number, _ in numbers[undated_from:]
+                ]
+                undated_from = len(numbers)
+            case "this" if own and own.number is not None:
+                numbers.append((f"{own.number:03}", own.year))
+            case "none":
+                entries.says_none = True
+    entries.ends_properly = bool(gap and (gap["paragraph"] or _PROPER_END.match(text, gap.end())))
     return entries
-
-
-def _skip(text: str, at: int) -> int:
-    found = _PUNCTUATION.match(text, at)
-    return found.end() if found else at
-
-
-def _has_lost_digits(numbers: list[str]) -> bool:
-    """Where numbers are padded with zeros, a short one has lost a digit or been broken by a line."""
-    return any(len(number) < 3 for number in numbers) and any(
-        len(number) > 2 and number[0] == "0" for number in numbers
-    )
-
-
-def _has_lost_commas(entries: _Entries, series: str | None, own: Name | None) -> bool:
-    """No warning of this year can have a much higher number than the bulletin."""
-    if not own or own.series != series or own.number is None or not own.year:
-        return False
-    return any(year == own.year and number > own.number + 20 for number, year in entries.numbers)

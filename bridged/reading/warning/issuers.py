@@ -14,10 +14,13 @@ class Waters(NamedTuple):
     west: float
     east: float
 
-    def hold(self, lat: float, lon: float) -> bool:
-        if not self.south - _MARGIN_DEG <= lat <= self.north + _MARGIN_DEG:
-            return False
-        return (lon - self.west + _MARGIN_DEG) % 360 <= (self.east - self.west) % 360 + 2 * _MARGIN_DEG
+    def hold_any(self, positions: tuple[tuple[float, float], ...]) -> bool:
+        south, north, west, east = self
+        for lon, lat in positions:
+            is_in_band = south - _MARGIN_DEG <= lat <= north + _MARGIN_DEG
+            if is_in_band and (lon - west + _MARGIN_DEG) % 360 <= (east - west) % 360 + 2 * _MARGIN_DEG:
+                return True
+        return False
 
 
 class Issuer(NamedTuple):

@@ -8,8 +8,9 @@ start at the same word, the earlier row wins; but those that start with a plain 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
 from bridged.reading.warning.text import LETTER
 
@@ -19,7 +20,8 @@ _SYNTAX = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|[()|]")
 _PLAIN_START = re.compile(r"(?:[^\W\d_]|\\d)(?![?*+{])")
 
 
-class Token(NamedTuple, Generic[Meaning]):
+@dataclass(slots=True)
+class Token(Generic[Meaning]):
     meaning: Meaning
     start: int
     end: int
@@ -37,6 +39,7 @@ def pattern(phrase: str) -> re.Pattern[str]:
 class Phrases(Generic[Meaning]):
     def __init__(self, table: Mapping[Meaning, Sequence[str]]) -> None:
         self._table = table
+        self.meanings = table.keys()
         self._meanings: list[Meaning] = []
 
     def tokens(self, text: str, start: int = 0, end: int | None = None) -> list[Token[Meaning]]:
@@ -50,11 +53,11 @@ class Phrases(Generic[Meaning]):
         return self._token(self._any.match(text, start))
 
     def _token(self, found: re.Match[str] | None) -> Token[Meaning] | None:
-        return found and Token(self._meanings[found.lastindex or 0], *found.span(), found[0])
+        return Token(self._meanings[found.lastindex or 0], *found.span(), found[0]) if found else None
 
     @cached_property
     def _any(self) -> re.Pattern[str]:
-        """Rows are filed under their first letter, so a word is tried against few. An empty group names each."""
+        """Rows are filed under their initials, so a word is tried against few. An empty group names each."""
         rows: dict[str, list[tuple[Meaning, str]]] = defaultdict(list)
         for meaning, phrases in self._table.items():
             for spelling in (each for phrase in phrases for each in _spellings(spaced(phrase))):

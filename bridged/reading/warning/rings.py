@@ -6,9 +6,9 @@ from itertools import pairwise
 import shapely
 
 from bridged.geo.geodesy import METRES_PER_NM, WGS84
+from bridged.reading.warning.coordinates import LonLat, Place
 from bridged.reading.warning.distances import read_distance
 from bridged.reading.warning.figures import Arc
-from bridged.reading.warning.places import LonLat, Place
 
 _ARC_STEP_DEG = 5
 _ARC_TOLERANCE = 0.1
@@ -18,48 +18,62 @@ _MOST_OPEN = 0.8
 """A track's ends lie nearly its whole length apart. The first and last corners of an area do not."""
 
 
+def faults(corners: list[LonLat], is_ring: bool) -> tuple[str, ...]:
+    if len(corners) < 4:
+        return ()
+    flat = _unwrapped(corners)
+    found = ("its outline crosses itself",) if is_ring and _crosses_itself(flat) else ()
+    return (*found, "one position lies far from the others") if _has_stray(flat) else found
+
+
+def encloses_water(corners: list[LonLat]) -> bool:
+    """Whether they look more like the corners of an area than a track."""
+    flat = _unwrapped(corners)
+    if len(set(flat)) < 3 or _crosses_itself(flat):
+        return False
+    return math.dist(flat[0], flat[-1]) < _MOST_OPEN * sum(math.dist(*edge) for edge in pairwise(flat))
+
+
 def _unwrapped(corners: list[LonLat]) -> list[LonLat]:
     """With no jump at the 180th meridian."""
+    if not corners or max(corners)[0] - min(corners)[0] < 180:
+        return corners
     flat = corners[:1]
     for lon, lat in corners[1:]:
         flat.append((lon + 360 * round((flat[-1][0] - lon) / 360), lat))
     return flat
 
 
-def crosses_itself(corners: list[LonLat]) -> bool:
-    ring = _unwrapped([*corners, corners[0]])
-    goes_round_a_pole = ring[0] != ring[-1] and abs(ring[0][0] - ring[-1][0]) > 180
-    return (
-        len(corners) > 3 and not goes_round_a_pole and not shapely.is_simple(shapely.linearrings(ring[:-1]))
-    )
+def _crosses_itself(flat: list[LonLat]) -> bool:
+    goes_round_a_pole = abs(flat[0][0] - flat[-1][0]) > 180
+    if len(flat) == 4 and not goes_round_a_pole:  # Most are so, and need no library.
+        a, b, c, d = flat
+        return _meet(a, b, c, d) or _meet(b, c, d, a)
+    return len(flat) > 3 and not goes_round_a_pole and not shapely.is_simple(shapely.linearrings(flat))
 
 
-def encloses_water(corners: list[LonLat]) -> bool:
-    """Whether they look more like the corners of an area than a track."""
-    if len(set(corners)) < 3 or crosses_itself(corners):
-        return False
-    flat = _unwrapped(corners)
-    return math.dist(flat[0], flat[-1]) < _MOST_OPEN * sum(math.dist(*edge) for edge in pairwise(flat))
+def _meet(a: LonLat, b: LonLat, c: LonLat, d: LonLat) -> bool:
+    return _turn(a, b, c) * _turn(a, b, d) < 0 and _turn(c, d, a) * _turn(c, d, b) < 0
 
 
-def has_stray(corners: list[LonLat]) -> bool:
+def _turn(a: LonLat, b: LonLat, c: LonLat) -> float:
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+
+def _has_stray(flat: list[LonLat]) -> bool:
     """Whether a corner lies far from all the others, as a wrong digit or hemisphere would put it."""
-    if len(corners) < 4:
-        return False
-    for values in zip(*_unwrapped(corners), strict=True):
-        lowest, low, *_, high, highest = sorted(values)
-        if max(low - lowest, highest - high) > max(_STRAY_DEG, _STRAY_TIMES * _spread(corners, high - low)):
-            return True
+    lons, lats = map(sorted, zip(*flat, strict=True))
+    for values in (lons, lats):
+        apart = max(values[1] - values[0], values[-1] - values[-2])
+        if apart > max(_STRAY_DEG, _STRAY_TIMES * (values[-2] - values[1])):
+            return bool(apart > _STRAY_TIMES * sorted(math.dist(*edge) for edge in pairwise(flat))[-3])
     return False
 
 
-def _spread(corners: list[LonLat], at_least: float) -> float:
-    edges = sorted(math.dist(*edge) for edge in pairwise(_unwrapped(corners)))
-    return max(at_least, edges[-3])
-
-
-def with_arcs(places: list[Place], arcs: list[Arc]) -> tuple[list[LonLat], bool]:
+def with_arcs(places: list[Place], arcs: tuple[Arc, ...]) -> tuple[list[LonLat], bool]:
     """The corners, and whether there are arcs and all of them could be drawn."""
+    if not arcs:
+        return [corner for place in places for corner in place.corners], False
     corners: list[LonLat] = []
     arc_after = {arc.after: arc for arc in arcs}
     drawn = 0
@@ -69,7 +83,7 @@ def with_arcs(places: list[Place], arcs: list[Arc]) -> tuple[list[LonLat], bool]
             between = _arc(place, places[count % len(places)], arc)
             corners += between or []
             drawn += between is not None
-    return corners, 0 < drawn == len(arcs)
+    return corners, drawn == len(arcs)
 
 
 def _arc(start: Place, end: Place, arc: Arc) -> list[LonLat] | None:

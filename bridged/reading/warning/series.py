@@ -2,36 +2,33 @@
 
 # ruff: noqa: RUF001
 import re
-from enum import Enum, auto
-from typing import NamedTuple
+from functools import lru_cache
+from string import ascii_uppercase
+from typing import Literal, NamedTuple
 
 from bridged.reading.warning.issuers import ISSUERS, NAVAREAS
 from bridged.reading.warning.phrases import Phrases, Token, pattern
 from bridged.reading.warning.text import BAD
 
+Family = Literal[
+    "navarea",
+    "named",  # The words are the series, all over the world.
+    "weather",
+    "common",  # Many issuers use the words.
+    "bare",  # The words name a warning only after CANCEL, or at the very top.
+]
 
-class Family(Enum):
-    NAVAREA = auto()
-    NAMED = auto()
-    """The words are the series, all over the world."""
-    WEATHER = auto()
-    COMMON = auto()
-    """Many issuers use the words."""
-    BARE = auto()
-    """Words that name a warning only after CANCEL, or at the very top."""
-
-
-_WARNING = r"(?:[WV]AR?N[A-Z]{0,4}|WR?N?GS?|WN)"
+_WARNING = r"(?:WAR?N[A-Z]{0,4}|VARN|WR?N?GS?|WN)"
 _NUMERAL = r"[IVX]{1,5}(?![A-Z])"
 
-FAMILIES = Phrases(
+FAMILIES: Phrases[Family] = Phrases(
     {
-        Family.NAVAREA: (
+        "navarea": (
             rf"NAVA[A-Z]{{1,3}}AS? -? {_NUMERAL}(?: (?:WARNINGS?|MESSAGES?|MSGS?))?",
             rf"NAV\s{_NUMERAL}",
             r"НАВАРЕА \d\d0\b",
         ),
-        Family.NAMED: (
+        "named": (
             r"HYDRO(?:LANT|PAC|ARC)(?: WARNINGS?)?",
             rf"SUB -? AREA {_NUMERAL}",
             r"WZ(?: MESSAGES)?",
@@ -45,54 +42,61 @@ FAMILIES = Phrases(
             r"SPECIAL WARNING",
             r"CCGD[A-Z\d]{1,10} BNM",
         ),
-        Family.WEATHER: (
-            rf"(?:NEAR )?(?:GALE|STORM|WIND|WEATHER) {_WARNING}",
+        "weather": (
+            rf"(?:NEAR GALE|GALE|STORM|WIND|WEATHER) {_WARNING}",
             r"(?:WEATHER|METEOROLOGICAL) FORECAST",
         ),
-        Family.COMMON: (
-            rf"C?OASTAL (?:NAV[A-Z]*\.? )?{_WARNING}",
-            rf"(?:RADIO -? )?NA[VW](?:IG[A-Z]{{3,8}}|[A-Z])?\.? {_WARNING}",
-            r"NAUT\.? WARN",
-            r"NAV [A-Z]RNG",
-            r"NAVIGATIONSADVARSEL",
-            r"NAVTE(?:X|KS) -? N /? [WR]",
-            r"N[/.]W",
+        "common": (
+            rf"(?:COASTAL|OASTAL) (?:NAV[A-Z]*\.? )?{_WARNING}",
+            rf"(?:RADIO -? )?NA[VW](?:IG[A-Z]{{3,8}}|[A-Z])?\.? (?:{_WARNING}|[A-Z]RNG)",
+            r"NAUT\.? WARN|NAVIGATIONSADVARSEL",
+            r"NAVTE(?:X|KS) -? N /? [WR]|N[/.]W",
             r"N\.?T\.?M",
-            r"AVURNAV",
+            r"AVURNAV|NAVAREA",
         ),
-        Family.BARE: (r"NAVAREA", r"NAVTEX", r"NAV", r"NW", r"NX", r"MSI", _WARNING, r"MESSAGES?", r"MSGS?"),
     }
 )
+_BARE: Phrases[Family] = Phrases({"bare": (r"NAVTEX|NAV|NW|NX|MSI|MESSAGES?|MSGS?|NOTICES?", _WARNING)})
 
 _ISSUERS = Phrases({issuer.series: (issuer.signs,) for issuer in ISSUERS})
-_COMMON_NAMES = (
-    (re.compile("OASTAL"), "COASTAL WARNING"),
-    (re.compile("AVURNAV"), "AVURNAV"),
-    (re.compile(r"N\W*T\W*M"), "NTM"),
-    (re.compile(r"NAVTE|^N[/.]W"), "N/W"),
-    (re.compile(""), "NAV WARN"),
+_GENERIC_NAMES: Phrases[str] = Phrases(
+    {
+        "NEAR GALE WARNING": (r"NEAR[A-Z]*",),
+        "GALE WARNING": (r"GALE[A-Z]*",),
+        "STORM WARNING": (r"STORM[A-Z]*",),
+        "WEATHER FORECAST": (r"(?:WEATHER|METEOROLOGICAL) FORECAST",),
+        "WEATHER WARNING": (r"(?:WIND|WEATHER)[A-Z]*",),
+        "COASTAL WARNING": (r"C?OASTAL[A-Z]*",),
+        "AVURNAV": (r"AVURNAV",),
+        "NAVAREA": (r"NAVAREA",),
+        "NTM": (r"N\.?T\.?M",),
+        "N/W": (r"NAVTE[A-Z]+|N[/.]W",),
+        "NAV WARN": (r"(?:RADIO|NA)[A-Z]*",),
+    }
 )
-_WEATHER_NAMES = ("NEAR GALE WARNING", "GALE WARNING", "STORM WARNING", "WEATHER FORECAST", "WEATHER WARNING")
-_GENERIC = {name for _, name in _COMMON_NAMES} | {"NAVAREA", *_WEATHER_NAMES}
 _RUSSIAN_NAVAREAS = {"130": "XIII", "200": "XX", "210": "XXI"}
-_SURPLUS = re.compile(r" (?:WARNINGS?|MESSAGES?)$|(?<=RADIO)(?: -)?(?: A)?(?= )")
-_OOSTENDE = re.compile(r"OOSTENDE? ?RADIO\W*(?:A )?")
+_RESPELLINGS = (
+    (re.compile(r"(?<!SPECIAL)(?<! ) ?(?:WARNINGS?|MESSAGES?)$"), ""),
+    (re.compile(r"OOSTENDE? ?RADIO\W*(?:A )?"), "OOSTENDERADIO "),
+    (re.compile(r"SUB\W*AREA ?"), "SUBAREA "),
+)
 
 NR = r"(?:(?:N[RO°]|NUMBER|НР|N|R)(?![A-Z])[-\s.:/]*+)?"
 NUMBER = (
     r"(?P<number>[\d*]{1,5})(?![\d*])(?:\([TP]\))?"
     r"(?:(?: -?/ |-(?=\d\d\b(?![-.]\d)|20\d\d)| OF )"
-    r"(?:\d\d\.\d\d\.)?(?P<year>(?:20|19)\d\d(?!\d)|[\d*]+))?"
+    r"(?:\d\d\.\d\d\.)?(?P<year>(?:20|19)\d\d(?!\d)|[\d*]{1,6}))?"
 )
 """Of a warning. In `NW 3/10.01.17` the year comes within a date."""
 _AFTER_SERIES = pattern(
-    rf"(?P<issuer>(?:[^\S\n]++(?!N[RO]\b|NUMBER|IN\b|OF\b|AT\b|ON\b|FOR\b|TO\b)[A-Z*]{{3,14}}){{0,3}}?)"
-    rf"[-\s.:]*+{NR}{NUMBER}"
+    r"(?P<issuer>(?:[^\S\n]++(?!(?:N[RO]|NUMBER|FOR|AND|THE)\b)[A-Z*]{3,14}){0,3}?)"
+    rf"[-\s.:]*+{NR}{NUMBER}(?!(?<!/\d\d)(?<!\d{{4}})[-.,]\d)"
 )
-_WORDS_BEFORE = re.compile(r"(?:[A-Z*]{2,14} {1,2}){0,3}[A-Z*]{0,14}\Z")
+_MORE_OF_A_DATE = re.compile(r"[\d.*]{1,8}")
+_MORE_OF_A_NAME = re.compile(r"[^\n.]{1,8}")
 _NOT_AN_ISSUER = re.compile(
-    r"^.*\b(?:CAN ?CEL\w*|SECURITE|UTC|MY|OUR|THE|THIS|SEE|OF|TO|AND|IN|BY|ALL|FOLLOWING|JAN|FEB|MAR|APR|MAY|JU[NL]|AUG|SEP"
-    r"|OCT|NOV|DEC)\b"
+    r".*\b(?:CAN ?CEL\w*|SECURITE|UTC|MY|OUR|THE|THIS|SEE|OF|TO|AND|IN|BY|ALL|FOLLOWING|[A-Z]"
+    r"|JAN|FEB|MAR|APR|MAY|JU[NL]|AUG|SEP|OCT|NOV|DEC)\b"
 )
 
 
@@ -109,7 +113,7 @@ class Name(NamedTuple):
 
 def is_distinct(series: str) -> bool:
     """Whether a number in this series names one warning in all the world."""
-    return series not in _GENERIC
+    return series not in _GENERIC_NAMES.meanings
 
 
 def full_year(figures: str | None) -> int | None:
@@ -122,52 +126,76 @@ def full_year(figures: str | None) -> int | None:
 
 
 def find_names(text: str) -> list[Name]:
-    return [name for token in FAMILIES.tokens(text) if (name := name_at(text, token))]
+    return [name for token in FAMILIES.tokens(text) if (name := _name(text, token))]
 
 
-def name_at(text: str, token: Token[Family]) -> Name | None:
+def bare_names(text: str, start: int, end: int) -> list[Name]:
+    return [name for token in _BARE.tokens(text, max(0, start), end) if (name := _name(text, token))]
+
+
+def _name(text: str, token: Token[Family]) -> Name | None:
     found = _AFTER_SERIES.match(text, token.end)
-    if not found or (found["issuer"] and token.meaning is not Family.COMMON):
+    if not found or (found["issuer"] and token.meaning != "common"):
         return None
-    if text.startswith(("-", ".", ","), found.end()) and text[found.end() + 1 : found.end() + 2].isdigit():
-        if not found["year"]:
-            return None  # A position, a date or a decimal.
     series, start = series_at(text, token, found["issuer"])
-    number, year = found["number"], full_year(found["year"])
-    damaged = BAD in text[max(0, start - 1) : found.end() + 1] or bool(found["year"] and not year)
-    if text[token.end : token.end + 1] == BAD and token.meaning is not Family.COMMON:
-        series = None
-    return Name(
-        token.meaning, series, int(number) if number.isdigit() else None, year, start, found.end(), damaged
-    )
+    number, year, end = found["number"], full_year(found["year"]), found.end()
+    damaged = is_damaged(text, start, found)
+    if damaged and text.startswith(BAD, token.end) and token.meaning != "common":
+        series = None  # NAVAREA I* may be II, IV or IX.
+    return Name(token.meaning, series, int(number) if number.isdigit() else None, year, start, end, damaged)
+
+
+def is_damaged(text: str, start: int, found: re.Match[str]) -> bool:
+    """Whether a match of `NUMBER` has a bad character, or one beside it that may have been more of it."""
+    if found["year"] and not full_year(found["year"]):
+        return True
+    if BAD not in text[max(0, start - 1) : found.end() + 8]:
+        return False
+    after = (_MORE_OF_A_DATE if found["year"] else _MORE_OF_A_NAME).match(text, found.end())
+    return BAD in text[max(0, start - 1) : after.end() if after else found.end()]
 
 
 def series_at(text: str, token: Token[Family], words_after: str = "") -> tuple[str | None, int]:
     """The series that the token and the words beside it name, and where those start."""
-    words = " ".join(token.words.split())
-    if token.meaning is Family.NAVAREA:
-        numeral = _RUSSIAN_NAVAREAS.get(words[-3:]) or re.sub(r"^NAV(?:A[A-Z]{1,3}AS?)?|[WM].*|\W", "", words)
-        return f"NAVAREA {numeral}" if numeral in NAVAREAS else None, token.start
-    if token.meaning is Family.NAMED:
-        words = _OOSTENDE.sub("OOSTENDERADIO ", re.sub(r"^SUB\W*AREA ?", "SUBAREA ", words))
-        return words if words.startswith("SPECIAL") else _SURPLUS.sub("", words), token.start
-    before = _WORDS_BEFORE.search(text, max(0, token.start - 48), token.start)
-    words_before = _NOT_AN_ISSUER.sub("", before[0]).lstrip() if before else ""
-    start = token.start - len(words_before)
-    if token.meaning is Family.WEATHER:
-        kind = next((name for name in _WEATHER_NAMES[:3] if words.startswith(name[:4])), None)
-        return kind or _WEATHER_NAMES[3 if "FORECAST" in words else 4], start
-    if issuer := _ISSUERS.first(text, start, token.end + len(words_after)):
-        return issuer.meaning, start
-    if token.meaning is Family.BARE:
-        return "NAVAREA" if words == "NAVAREA" else None, token.start
-    common = next(name for spelling, name in _COMMON_NAMES if spelling.search(words))
-    if BAD in words_before + words_after:
-        return common, start
-    return " ".join(f"{words_before} {common} {words_after}".split()), start
+    if token.meaning in ("navarea", "named"):
+        return _own_spelling(token.meaning, token.words), token.start
+    before = text[max(0, token.start - 40) : token.start]
+    before = before[len(before.rstrip(ascii_uppercase + "* ")) :]
+    series, length = _with_issuer(token.meaning, before, token.words, words_after)
+    return series, token.start - length
+
+
+@lru_cache(maxsize=256)
+def _own_spelling(family: Family, words: str) -> str | None:
+    words = " ".join(words.split())
+    if family == "navarea":
+        numeral = _RUSSIAN_NAVAREAS.get(words[-3:]) or re.sub(r"^NAV(?:A\w{1,3}AS?)?|[WM].*|\W", "", words)
+        return f"NAVAREA {numeral}" if numeral in NAVAREAS else None
+    for spelling, ours in _RESPELLINGS:
+        words = spelling.sub(ours, words)
+    return words
+
+
+@lru_cache(maxsize=256)
+def _with_issuer(family: Family, before: str, words: str, after: str) -> tuple[str | None, int]:
+    """The series, and how much of what stands before the words belongs to its name."""
+    before = _NOT_AN_ISSUER.sub("", before).lstrip()
+    generic = _GENERIC_NAMES.first(words) if family != "bare" else None
+    if family != "weather" and (issuer := _ISSUERS.first(before + words + after)):
+        return issuer.meaning, len(before)
+    if not generic:
+        return None, 0
+    if family == "weather" or BAD in before + after or generic.meaning == "NAVAREA":
+        return generic.meaning, len(before)
+    return " ".join(f"{before} {generic.meaning} {after}".split()), len(before)
 
 
 def issuer_above(text: str, end: int) -> str | None:
     """The series of the station that the lines above a number name."""
     issuer = _ISSUERS.first(text, max(0, end - 240), end)
-    return issuer.meaning if issuer else None
+    # What follows a station's name may say that it speaks for another issuer.
+    return (
+        issuer.meaning
+        if issuer and BAD not in text[issuer.end : issuer.end + 18].partition("\n")[0]
+        else None
+    )

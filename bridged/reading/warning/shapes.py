@@ -1,15 +1,16 @@
 """Makes shapes of figures, and says what is doubtful about each."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
 from bridged.model.warning import Shape
 from bridged.reading.warning import rings
+from bridged.reading.warning.coordinates import LonLat, Place
 from bridged.reading.warning.cues import Cue
+from bridged.reading.warning.distances import Distance
 from bridged.reading.warning.figures import Figure, find_figures
 from bridged.reading.warning.issuers import Waters
-from bridged.reading.warning.places import LonLat, Place
 from bridged.reading.warning.text import quoted
 
 MOST_SHAPES = 500
@@ -20,148 +21,128 @@ _CUT_WITHIN = 30
 
 Kind = Literal["point", "line", "polygon", "circle"]
 
-_PARTIAL_BECAUSE = {
-    Cue.COAST: "it is closed by the coast, which is not drawn",
-    Cue.BEYOND: "the area lies to one side of this line",
-    Cue.ARC: "an arc in its outline is drawn straight",
+_PARTIAL_BECAUSE: dict[Cue, str] = {
+    "coast": "it is closed by the coast, which is not drawn",
+    "beyond": "the area lies to one side of this line",
+    "arc": "an arc in its outline is drawn straight",
 }
 
 
+@dataclass(slots=True)
+class _Draft:
+    kind: Kind
+    corners: tuple[LonLat, ...]
+    places: list[Place]
+    distance: Distance | None = None
+    """The radius of a circle, or the half width of a line."""
+    partial: tuple[str, ...] = ()
+    doubtful: tuple[str, ...] = ()
+
+    def shape(self, waters: Waters | None) -> Shape:
+        doubts = [place.doubt for place in self.places if place.doubt]
+        doubts += self.doubtful
+        if self.distance and self.distance.doubt:
+            doubts.append(self.distance.doubt)
+        if waters and not waters.hold_any(self.corners):
+            doubts.append("it lies far outside the issuer's area")
+        nm = round(self.distance.nm, 5) if self.distance else None
+        return Shape(
+            type=self.kind,
+            coords=self.corners,
+            radius_nm=nm if self.kind == "circle" else None,
+            half_width_nm=nm if self.kind == "line" else None,
+            span=(self.places[0].start, max([place.end for place in self.places[-2:]])),
+            quality="doubtful" if doubts else "partial" if self.partial else "sure",
+            doubt="; ".join(dict.fromkeys([*doubts, *self.partial])) if doubts or self.partial else None,
+        )
+
+
 def read_shapes(
-    text: str,
-    places: list[Place],
-    centres: dict[int, float | None],
-    waters: Waters | None,
-    complete: bool,
-    doubts: list[str],
-) -> list[Shape]:
-    """`centres` gives, by where they start, the positions of weather systems and the reach of their gales."""
-    found = [_centre(place, centres[place.start]) for place in places if place.start in centres]
-    cut_at = None if complete else len(text.rstrip()) - _CUT_WITHIN
+    text: str, places: list[Place], centres: dict[int, float | None], waters: Waters | None, complete: bool
+) -> tuple[list[Shape], list[str]]:
+    """The shapes, and doubts. `centres` gives the reach of each weather system, by the start of its place."""
+    cut_at = len(text) + 1 if complete else len(text.rstrip()) - _CUT_WITHIN
+    drafts: list[_Draft] = []
     for figure in find_figures(text, [place for place in places if place.start not in centres]):
-        found += _shapes(figure, is_cut=cut_at is not None and figure.places[-1].end >= cut_at)
-    shapes: dict[object, Shape] = {}
-    circled = {shape.coords for shape in found if shape.type == "circle"}
-    for shape in sorted(found, key=lambda shape: shape.span):
-        if waters and not any(waters.hold(lat, lon) for lon, lat in shape.coords):
-            shape = _doubted(shape, "it lies far outside the issuer's area")
-        if shape.type != "point" or shape.coords not in circled:
-            shapes.setdefault((shape.type, shape.coords, shape.radius_nm), shape)
-    if len(shapes) > MOST_SHAPES:
-        doubts.append(f"only its first {MOST_SHAPES} shapes are drawn")
-    doubts += (
-        f"a position cannot be read: {quoted(text[place.start : place.end])}"
-        for place in places
-        if not place.corners
-    )
-    return list(shapes.values())[:MOST_SHAPES]
+        for draft in _drafts(figure, is_cut=figure.places[-1].end >= cut_at):
+            draft.partial += ("the words that tell its shape are damaged",) * figure.smudged
+            drafts.append(draft)
+    if centres:
+        drafts += (_centre(place, centres[place.start]) for place in places if place.start in centres)
+        drafts.sort(key=lambda draft: draft.places[0].start)
+    # Texts repeat themselves, in a second language or by a slip, and name a circle's centre twice.
+    circled = {draft.corners for draft in drafts if draft.kind == "circle"}
+    distinct: dict[object, _Draft] = {}
+    for draft in drafts:
+        if draft.kind != "point" or draft.corners not in circled:
+            distinct.setdefault((draft.kind, draft.corners, draft.distance), draft)
+    doubts = [f"a position cannot be read: {quoted(text[p.start : p.end])}" for p in places if not p.corners]
+    if len(distinct) > MOST_SHAPES:
+        doubts.insert(0, f"only its first {MOST_SHAPES} shapes are drawn")
+    return [draft.shape(waters) for draft in list(distinct.values())[:MOST_SHAPES]], doubts
 
 
-def _centre(place: Place, reach_nm: float | None) -> Shape:
-    return _shape("circle" if reach_nm else "point", [*place.corners], [place], [], [], radius_nm=reach_nm)
-
-
-def _doubted(shape: Shape, why: str) -> Shape:
-    return shape.model_copy(
-        update={"quality": "doubtful", "doubt": "; ".join(filter(None, (shape.doubt, why)))}
+def _centre(place: Place, reach_nm: float | None) -> _Draft:
+    return _Draft(
+        "circle" if reach_nm else "point", place.corners, [place], Distance(reach_nm) if reach_nm else None
     )
 
 
-def _shapes(figure: Figure, is_cut: bool) -> Iterator[Shape]:
+def _drafts(figure: Figure, is_cut: bool) -> list[_Draft]:
     sense, places = figure.sense, figure.places
     if len(places[0].corners) > 1:
-        yield _shape("polygon", list(places[0].corners), places, [], [])
-    elif kind := _joined_as(figure):
-        yield from _outline(figure, kind, is_cut)
-    else:
-        partial = []
-        if sense.radius and Cue.SECTOR in sense.also:
-            partial.append("only a sector of this circle is meant")
-        elif not sense.radius and (sense.kind is Cue.AREA or {Cue.CENTRE, Cue.REGION} <= sense.also):
-            partial.append("it marks an area whose extent cannot be read")
-        radius = sense.radius if sense.radius and sense.radius.nm <= _LONGEST_RADIUS_NM else None
-        for place in places:
-            if place.corners and radius:
-                yield _shape(
-                    "circle", [*place.corners], [place], partial, [radius.doubt], radius_nm=radius.nm
-                )
-            elif place.corners:
-                yield _shape("point", [*place.corners], [place], partial, [])
+        return [_Draft("polygon", places[0].corners, places)]
+    if len(places) > 1 and not sense.radius and (kind := _joined_as(figure)):
+        return _outline(figure, kind, is_cut)
+    radius = sense.radius if sense.radius and sense.radius.nm <= _LONGEST_RADIUS_NM else None
+    partial: tuple[str, ...] = ()
+    if radius and "sector" in sense.said:
+        partial = ("only a sector of this circle is meant",)
+    elif not radius and (sense.radius or sense.kind == "area" or {"centre", "region"} <= sense.said):
+        partial = ("it marks an area whose extent cannot be read",)
+    elif sense.kind and (is_cut or figure.broken):
+        partial = ("other positions of its shape may be lost",)
+    kind = "circle" if radius else "point"
+    return [_Draft(kind, place.corners, [place], radius, partial) for place in places if place.corners]
 
 
 def _joined_as(figure: Figure) -> Kind | None:
-    sense, count = figure.sense, len(figure.places)
-    if sense.radius or count < 2:
-        return None
-    corners = [corner for place in figure.places for corner in place.corners]
-    is_closed = len(corners) > 3 and corners[0] == corners[-1]
-    if sense.kind is Cue.LINE:
+    kind, said, places = figure.sense.kind, figure.sense.said, figure.places
+    if kind == "line" or (kind == "between" and "long thing" in said and "region" not in said):
         return "line"
-    if sense.kind is Cue.AREA or (Cue.COAST in sense.also and sense.kind is not Cue.THINGS) or is_closed:
+    is_closed = len(places) > 3 and places[0].corners and places[0].corners == places[-1].corners
+    if kind == "area" or is_closed or ("coast" in said and (kind or "things" not in said)):
         return "polygon"
-    if sense.kind is Cue.BETWEEN:
-        if count == 2:
-            return "line"
-        if Cue.REGION in sense.also:
-            return "polygon"
-        return "line" if Cue.LONG_THING in sense.also or not rings.encloses_water(corners) else "polygon"
-    if sense.kind is None and Cue.LONG_THING in sense.also and not figure.itemised:
+    if kind == "between" and "moved" not in said:
+        corners = [corner for place in places for corner in place.corners]
+        is_area = "region" in said or rings.encloses_water(corners)
+        return "polygon" if len(places) > 2 and is_area else "line"
+    if kind is None and "long thing" in said and said.isdisjoint(("things", "moved")) and not figure.itemised:
         return "line"
-    return "polygon" if sense.kind is Cue.REGION and count > 2 else None
+    return "polygon" if kind == "region" and len(places) > 2 else None
 
 
-def _outline(figure: Figure, kind: Kind, is_cut: bool) -> Iterator[Shape]:
+def _outline(figure: Figure, kind: Kind, is_cut: bool) -> list[_Draft]:
     corners, arcs_drawn = rings.with_arcs(figure.places, figure.arcs)
     corners = [corner for corner, _ in groupby(corners)]
     if kind == "polygon" and len(corners) > 1 and corners[0] == corners[-1]:
         corners.pop()
     if not corners:
-        return
-    noted = (
-        figure.sense.also - ({Cue.ARC} if arcs_drawn else set()) - ({Cue.COAST} if kind == "line" else set())
-    )
-    partial = [why for cue, why in _PARTIAL_BECAUSE.items() if cue in noted]
-    doubtful: list[str | None] = []
+        return []
+    said = figure.sense.said
+    moot = ("arc" if arcs_drawn else None, "coast" if kind == "line" else None)
+    partial = [why for cue, why in _PARTIAL_BECAUSE.items() if cue in said and cue not in moot]
     if figure.broken or not all(place.corners for place in figure.places):
         partial.append("one of its positions cannot be read")
-    if kind == "line" and figure.sense.kind is Cue.BETWEEN and Cue.REGION in noted:
-        partial.append("it is an area, of which only two positions are given")
     if is_cut:
         partial.append("the text is cut, so it may have more positions")
     if len(corners) > MOST_VERTICES:
         partial.append(f"only its first {MOST_VERTICES} positions are drawn")
         del corners[MOST_VERTICES:]
-    if len(corners) < (3 if kind == "polygon" else 2):
-        partial.append(f"too few positions are given for {'an area' if kind == 'polygon' else 'a line'}")
+    is_area = kind == "polygon" or (figure.sense.kind == "between" and "region" in said)
+    if len(corners) < (3 if is_area else 2):
+        partial.append(f"too few positions are given for {'an area' if is_area else 'a line'}")
         kind = "line" if len(corners) == 2 else "point"
-    if kind == "polygon" and rings.crosses_itself(corners):
-        doubtful.append("its outline crosses itself")
-    if rings.has_stray(corners):
-        doubtful.append("one position lies far from the others")
     half_width = figure.sense.half_width if kind == "line" else None
-    if half_width:
-        doubtful.append(half_width.doubt)
-    yield _shape(
-        kind, corners, figure.places, partial, doubtful, half_width_nm=half_width.nm if half_width else None
-    )
-
-
-def _shape(
-    kind: Kind,
-    corners: list[LonLat],
-    places: list[Place],
-    partial: list[str],
-    doubtful: list[str | None],
-    radius_nm: float | None = None,
-    half_width_nm: float | None = None,
-) -> Shape:
-    reasons = [why for why in (*doubtful, *(place.doubt for place in places)) if why]
-    return Shape(
-        type=kind,
-        coords=tuple([(round(lon, 6), round(lat, 6)) for lon, lat in corners]),
-        radius_nm=radius_nm and round(radius_nm, 5),
-        half_width_nm=half_width_nm and round(half_width_nm, 5),
-        span=(places[0].start, max([place.end for place in places])),
-        quality="doubtful" if reasons else "partial" if partial else "sure",
-        doubt="; ".join(dict.fromkeys(reasons + partial)) or None,
-    )
+    doubtful = rings.faults(corners, is_ring=kind == "polygon")
+    return [_Draft(kind, tuple(corners), figure.places, half_width, tuple(partial), doubtful)]

@@ -1,107 +1,138 @@
-"""Parts a text that holds several warnings. A new one starts at a frame, or at a heading with a new number."""
+"""Parts a text that holds several warnings. Each starts at a frame, or at a heading with a new number."""
 
 import re
+from itertools import islice, pairwise
 
-from bridged.reading.warning.identity import is_heading
+from bridged.model.warning import Span
+from bridged.reading.warning.identity import HEAD, YEAR_FIRST, is_heading, own_name
 from bridged.reading.warning.phrases import pattern
-from bridged.reading.warning.series import Family, Name, find_names, full_year
-from bridged.reading.warning.text import fold, unframed
+from bridged.reading.warning.places import find_places
+from bridged.reading.warning.series import Name, find_names, full_year
+from bridged.reading.warning.text import END_OF_FRAME, fold, unframed
 
-Span = tuple[int, int]
-
-_FRAME = re.compile(r"(?=ZCZC)|(?<=NNNN)(?!N)")
-_YEAR_FIRST = pattern(r"(?m)^NO\.(\d\d)-(\d{4}) DATE")
+_EDGE_OF_FRAME = re.compile(rf"ZCZC|{END_OF_FRAME}")
+_RUN_ON = re.compile(r"NAVAREA(?<=[A-Z]{8})")
+_TIME = r"\d{6} (?:UTC|Z) [A-Z]{3} (?:\d\d|\d{4})?\.?"
 _PREAMBLE = pattern(
-    r" (?:(?:DATE:|DTG:?)? \d{6} (?:UTC|Z) [A-Z]{3} (?:\d\d|\d{4})?\.?|NUMBER: \d+/\d+|SECURITE[A-Z\s]*|PAN PAN"
-    r"|FM [A-Z\s]{3,30}\d{6} (?:UTC|Z) [A-Z]{3} \d*)? "
+    rf" (?:(?:DATE:|DTG:?|FM [A-Z\s]{{3,30}})? {_TIME}|NUMBER: \d+/\d+|(?:SECURITE ){{1,3}}|(?:PAN ){{2,6}}"
+    r"|UNCLASSIFIED//|MSGID/[^\n]{1,70}|RMKS/)? "
 )
-_WORD = re.compile(r"[^\W\d]{3,}")
+"""A line that stands above a warning's number."""
+_AWAITS_A_TIME = re.compile(r"\b(?:MSG|MESSAGE|WARNING|CANCEL|TO|UNTIL|AT|THRU)\s*\Z")
+_WORD = re.compile(r"\b(?!UTC|DTG|ZCZC|NNNN)[^\W\d]{4,}")
 _LISTED = pattern(r"[^\S\n]*+(?:,|AND\b|[-;] \d+/|\d+/\d)")
-_LEAST_WORDS = 2
+_BLANK_LINE = re.compile(r"(?:\n[-\s=]*\n|=|//)\s*\Z")
+_FULL_STOP = re.compile(r"\.\s*\Z")
 _MOST_PREAMBLE_LINES = 6
 
 
 def split_warnings(text: str) -> list[str]:
+    """Each warning of a saved page, a mail or a broadcast. What lies between two stays with the first."""
     folded = fold(text)
     spans = warning_spans(folded, find_names(unframed(folded)))
+    top = folded[slice(*spans[0])]
+    if len(spans) > 2 and not ("ZCZC" in top or find_places(top) or own_name(top, find_names(top), len(top))):
+        del spans[0]  # The top of a page.
     return [piece for start, end in spans if (piece := text[start:end].strip())]
 
 
 def warning_spans(folded: str, names: list[Name]) -> list[Span]:
-    starts = {0, *_frame_starts(folded)}
-    headings = sorted(
-        [*(name for name in names if _opens_a_line(folded, name)), *_year_first(folded)],
-        key=lambda name: name.start,
-    )
-    frames = sorted(starts, reverse=True)
-    last: Name | None = None
-    for index, name in enumerate(headings):
-        while frames and frames[-1] <= name.start:
-            frames.pop()
-            last = None
-        following = headings[index + 1].start if index + 1 < len(headings) else len(folded)
-        if last and (name.number, name.family) == (last.number, last.family):
-            continue
-        if last and not _has_words(folded, name.end, following):
-            continue
-        if last:
-            start = _with_preamble(folded, name.start, last.end)
-            if not _has_words(folded, last.end, start) or not _may_follow(folded, last, name, start):
-                continue
-            starts.add(start)
-        last = name
-    ordered = sorted(starts)
-    return list(zip(ordered, [*ordered[1:], len(folded)], strict=True))
+    starts = _frame_starts(folded)
+    if folded.count("NO.") > 1 or folded.count("NAVAREA") > 1:
+        names = sorted([*names, *_year_first(folded), *_run_on(folded)], key=lambda name: name.start)
+    if len({(name.number, name.family) for name in names}) > 1:
+        starts += _heading_starts(folded, [name for name in names if _opens_a_line(folded, name)], starts)
+    return list(pairwise([0, *sorted(set(starts)), len(folded)]))
 
 
 def _frame_starts(folded: str) -> list[int]:
     """Where a frame ends or starts, with a message on both sides."""
-    if folded.count("ZCZC") + folded.count("NNNN") == 0:
+    if folded.find("ZCZC", 4) < 0 and not 0 <= folded.find("NNNN") < len(folded) - 12:
         return []
-    edges = [0, *(found.start() for found in re.finditer("ZCZC", folded))]
-    edges += (found.end() for found in re.finditer("NNNN+", folded))
-    edges = sorted({*edges, len(folded)})
-    full = [start for start, end in zip(edges, edges[1:], strict=False) if _has_words(folded, start, end, 3)]
-    return full[1:]
+    edges = [
+        found.start() if found[0] == "ZCZC" else found.end() for found in _EDGE_OF_FRAME.finditer(folded)
+    ]
+    pieces = pairwise([0, *edges, len(folded)])
+    is_framed = "ZCZC" in folded
+    return [
+        start
+        for start, end in pieces
+        # What stands outside the frames of a framed text is residue, unless it has much to say.
+        if _has_words(folded, start, end, 1 if not is_framed or folded.startswith("ZCZC", start) else 8)
+    ][1:]
+
+
+def _heading_starts(folded: str, headings: list[Name], frame_starts: list[int]) -> list[int]:
+    starts: list[int] = []
+    frames = frame_starts[::-1]
+    last: Name | None = None
+    before: Name | None = None
+    for name, following in zip(headings, [*(name.start for name in headings[1:]), len(folded)], strict=False):
+        while frames and frames[-1] <= name.start:
+            frames.pop()
+            last = None
+        is_listed = before and before.number != name.number and not _has_words(folded, before.end, name.start)
+        before = name
+        if not last and not starts and not frame_starts and name.start > HEAD:
+            starts.append(_with_preamble(folded, name.start, 0))
+        elif last:
+            start = _with_preamble(folded, name.start, last.end)
+            is_new = (name.number, name.family) != (last.number, last.family)
+            has_bodies = _has_words(folded, name.end, following) and _has_words(folded, last.end, start)
+            if is_listed or not (is_new and has_bodies and _may_follow(folded, last, name, start)):
+                continue
+            starts.append(start)
+        last = name
+    return starts
 
 
 def _year_first(folded: str) -> list[Name]:
-    found = _YEAR_FIRST.finditer(folded) if "NO." in folded else ()
-    return [Name(Family.BARE, None, int(each[2]), full_year(each[1]), *each.span()) for each in found]
+    found = YEAR_FIRST.finditer(folded)
+    return [Name("bare", None, int(each[2]), full_year(each[1]), *each.span()) for each in found]
+
+
+def _run_on(folded: str) -> list[Name]:
+    """Where pages are joined, a heading may run on from the last word above."""
+    return [
+        name._replace(start=found.start(), end=found.start() + name.end)
+        for found in _RUN_ON.finditer(folded)
+        for name in find_names(folded[found.start() : found.start() + 40])[:1]
+    ]
 
 
 def _opens_a_line(folded: str, name: Name) -> bool:
-    if name.family is Family.BARE and name.series != "NAVAREA":
-        return False
-    before = folded[max(0, name.start - 40) : name.start]
-    line = before[before.rfind("\n") + 1 :]
-    stands_first = bool(_PREAMBLE.fullmatch(line)) or line.rstrip().endswith(("=", "NNNN", "//"))
-    return stands_first and is_heading(folded, name) and not _LISTED.match(folded, name.end)
+    line = folded[max(0, name.start - 40) : name.start].rpartition("\n")[2]
+    stands_first = (
+        _PREAMBLE.fullmatch(line)
+        or line.rstrip().endswith(("=", "NNNN", "//"))
+        or _RUN_ON.match(folded, name.start)
+    )
+    return bool(stands_first) and is_heading(folded, name) and not _LISTED.match(folded, name.end)
 
 
-def _has_words(folded: str, start: int, end: int, least: int = _LEAST_WORDS) -> bool:
-    words = _WORD.finditer(folded, start, end)
-    return all(next(words, None) for _ in range(least))
+def _has_words(folded: str, start: int, end: int, least: int = 1) -> bool:
+    return len(list(islice(_WORD.finditer(folded, start, end), least))) == least
 
 
 def _with_preamble(folded: str, start: int, limit: int) -> int:
     """Back over the lines that come before a number, such as the time of origin."""
-    first = start
     for _ in range(_MOST_PREAMBLE_LINES):
-        line_start = folded.rfind("\n", limit, max(limit, start - 1)) + 1
+        line_start = folded.rfind("\n", max(limit, start - 90), max(limit, start - 1)) + 1
         if not line_start or not _PREAMBLE.fullmatch(folded, line_start, start):
             break
-        if re.search(
-            r"(?:MSG|MESSAGE|WARNING|CANCEL|TO|UNTIL|AT|THRU)\s*$",
-            folded[max(0, line_start - 16) : line_start],
-        ):
-            break  # The time ends the warning above.
-        first = start = line_start
-    return first
+        if _AWAITS_A_TIME.search(folded, max(0, line_start - 16), line_start):
+            break
+        start = line_start
+    return start
 
 
 def _may_follow(folded: str, last: Name, name: Name, start: int) -> bool:
-    """A warning may quote one of another series. That is a new one only if it is set apart."""
-    if name.series == last.series or name.family is last.family is Family.COMMON:
+    """A warning may refer to one of another series. That opens a new one only if it is set apart."""
+    if (
+        name.series == last.series
+        or (name.series and name.series in (last.series or ""))
+        or start < name.start
+    ):
         return True
-    return start < name.start or bool(re.search(r"(?:\n\s*\n|[.=/])\s*$", folded[max(0, start - 12) : start]))
+    apart = _BLANK_LINE.search(folded, max(0, start - 140), start)
+    return bool(apart or (name.family != "common" and _FULL_STOP.search(folded, max(0, start - 12), start)))

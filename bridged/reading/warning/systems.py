@@ -4,8 +4,8 @@ import re
 from typing import Literal
 
 from bridged.model.warning import WeatherSystem, WindRadii
+from bridged.reading.warning.coordinates import Place
 from bridged.reading.warning.phrases import Phrases, Token, pattern
-from bridged.reading.warning.places import Place
 from bridged.reading.warning.weather import CYCLONE
 from bridged.reading.warning.weather import Kind as WeatherKind
 
@@ -23,14 +23,16 @@ _NAMES: Phrases[Kind | None] = Phrases(
     }
 )
 _CYCLONE_NAME = pattern(
-    rf"{CYCLONE}\s(?:\d\d[A-Z] \()?(?!FORCE|WARNING|WATCH|CENT|FORECAST|ADVISORY|NEAR|IS\b|IN\b|AT\b)([A-Z]{{3,}})"
+    rf"{CYCLONE}\s(?:\d\d[A-Z] \()?"
+    r"(?!FORCE|WARNING|WATCH|CENT|FORECAST|ADVISORY|NEAR|IS\b|IN\b|AT\b)([A-Z]{3,})"
 )
 _EXPECTED = re.compile(r"\bEXP|FORECAST|OUTLOOK|VALID AT")
 _PRESSURE = re.compile(r"(?<![\d/])(?:8[7-9]\d|9\d\d|10[0-6]\d)(?![\d/]| ?(?:UTC|Z|NM))")
 _CENTRAL_PRESSURE = pattern(r"PRESSURE (\d{3,4}) (?:MB|HPA)")
 _IN_A_ROW = pattern(r"(\d\d) KT\.++ (\d{1,3})NE (\d{1,3})SE (\d{1,3})SW (\d{1,3})NW")
 _IN_WORDS = pattern(
-    r"RADIUS OF (?:OVER )?(\d{2,3}) (?:KT|KNOTS?) WINDS?|(TROPICAL STORM|GALE|HURRICANE) FORCE WINDS (?=WITHIN)"
+    r"RADIUS OF (?:OVER )?(\d{2,3}) (?:KT|KNOTS?) WINDS?"
+    r"|(TROPICAL STORM|GALE|HURRICANE) FORCE WINDS (?=WITHIN)"
 )
 _REACH = pattern(
     r"(?:[-\s.]|WITHIN|AND|EXCEPT)*+(\d{1,3}) (?:NM|MILES) (?:OF (?:THE )?CENT[A-Z]+)? "

@@ -6,6 +6,7 @@ import unicodedata
 from functools import lru_cache
 
 BAD = "*"
+MOST_DOUBTS = 20
 LETTER = "[A-ZА-Я]"
 END_OF_FRAME = r"NNNN++(?!\. [A-Z(])"
 """A long list of rigs has an item NNNN."""
@@ -47,7 +48,9 @@ def _fold_one(character: str) -> str:
 
 
 def unframed(folded: str) -> str:
-    return _FRAME.sub(lambda found: " " * len(found[0]), folded)
+    if "ZCZC" in folded or "NNNN" in folded or not folded.isascii():
+        return _FRAME.sub(lambda found: " " * len(found[0]), folded)
+    return folded
 
 
 def blanked(text: str, spans: list[tuple[int, int]]) -> str:

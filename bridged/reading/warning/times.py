@@ -2,7 +2,6 @@
 
 # ruff: noqa: RUF001
 import re
-from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
@@ -24,7 +23,7 @@ _MONTH_NAMES = (
     "DEC DECEMBER DECEMBRE DEZ DES DIC ДЕК ДЕКАБРЯ",
 )
 MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
-MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})(?![A-ZА-Я])"
+MONTH = rf"(?:{'|'.join(MONTHS)})(?![A-ZА-Я])"
 ZONE = r"(?:UTC|GMT|UT\b|Z(?![A-Z])|LT\b|МСК)"
 WEEKDAY = r"(?:MON|TUES?|WED(?:NES)?|THU(?:RS)?|FRI|SAT(?:UR)?|SUN)(?:DAY)?\b"
 
@@ -32,7 +31,10 @@ _ZONE = rf"(?P<zone>{ZONE})"
 _CLOCK = r"(?P<hour>\d\d)[:.H]?(?P<minute>\d\d)(?!\d)"
 _DAY = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
 _MONTH = rf"(?P<month>{MONTH})"
-_YEAR = r"(?:[./,-]?[^\S\n]*+(?:\n (?=\d\d(?:\d\d)?\b(?![.)] [A-Z])))?(?P<year>20\d\d|19[89]\d|\d\d)(?!\d|[-.:]\d\d\b))?"
+_YEAR = (
+    r"(?:[./,-]?[^\S\n]*+(?:\n (?=\d\d(?:\d\d)?\b(?![.)] [A-Z])))?"
+    r"(?P<year>20\d\d|19[89]\d|\d\d)(?!\d|[-.:]\d\d\b))?"
+)
 _THEN_CLOCK = rf"(?:[\s,/]*+(?:AT )?{_CLOCK} {_ZONE})?"
 _FORMS = [
     pattern(form)
@@ -43,13 +45,14 @@ _FORMS = [
         rf"(?P<day>\d\d)[^\S\n]?{_CLOCK} {_ZONE}",
         rf"{_DAY}[-/]? (?:OF )?{_MONTH} (?:AT )?{_CLOCK} {_ZONE}",
         rf"{_DAY}[-/]? (?:OF )?{_MONTH}{_YEAR}{_THEN_CLOCK}",
-        rf"(?P<year>20\d\d)[-/](?P<month>\d\d)[-/](?P<day>\d\d)(?: (?P<hour>\d\d):?(?P<minute>\d\d)? {_ZONE})?",
+        r"(?P<year>20\d\d)[-/](?P<month>\d\d)[-/](?P<day>\d\d)"
+        rf"(?: (?P<hour>\d\d):?(?P<minute>\d\d)? {_ZONE})?",
         rf"(?P<day>\d\d)[./-](?P<month>\d\d)(?:[./-](?P<year>20\d\d|\d\d)(?!\d)|\.(?=/)){_THEN_CLOCK}",
     )
 ]
-_HOURS_AHEAD = {"МСК": 3}
-_FIRST_FIGURE = re.compile(r"\d(?<![\d*].)(?<![\d*][-/.:].)")
-_LATE = timedelta(days=7)
+_MINUTE = timedelta(minutes=1)
+_MINUTES_AHEAD: dict[str | None, int] = {"МСК": 180}
+LATE = timedelta(days=7)
 """A warning is still broadcast at most so long after its end."""
 _READ_LATE = timedelta(days=45)
 _CLOCK_ERROR = timedelta(days=2)
@@ -66,23 +69,18 @@ class Written(NamedTuple):
     end: int = 0
 
     def on(self, year: int, month: int) -> datetime | None:
-        with suppress(ValueError):
-            clock = timedelta(minutes=self.minutes or 0, hours=-_HOURS_AHEAD.get(self.zone or "", 0))
-            return datetime(year, month, self.day, tzinfo=UTC) + clock
-        return None
+        try:
+            midnight = datetime(year, month, self.day, 0, 0, 0, 0, UTC)
+        except ValueError:
+            return None
+        minutes = (self.minutes or 0) - _MINUTES_AHEAD.get(self.zone, 0)
+        return midnight + _MINUTE * minutes if minutes else midnight
 
 
 def time_at(text: str, at: int) -> Written | None:
     for form in _FORMS:
         if found := form.match(text, at):
             return _written(found)
-    return None
-
-
-def first_time(text: str, start: int, end: int) -> Written | None:
-    for figure in _FIRST_FIGURE.finditer(text, start, end):
-        if written := time_at(text, figure.start()):
-            return written
     return None
 
 
@@ -113,25 +111,29 @@ class Calendar(NamedTuple):
 
     def ahead(self, written: Written, since: timedelta | None = None) -> datetime | None:
         """The first such time that is not well before today."""
-        today = self.today
-        since = since or (_LATE if self.dated_by_text else _READ_LATE)
         if written.month and written.year:
             return written.on(written.year, written.month)
-        if written.month:
-            times = (written.on(today.year + more, written.month) for more in (-1, 0, 1))
-            return next((time for time in times if time and time >= today - since * self.exact), None)
-        months = (divmod(today.year * 12 + today.month - 1 + more, 12) for more in (0, 1))
-        times = (written.on(year, month + 1) for year, month in months)
-        return next((time for time in times if time and time >= today - timedelta(days=1)), None)
+        since = since or (LATE if self.dated_by_text else _READ_LATE)
+        earliest = self.today - (since * self.exact if written.month else _CLOCK_ERROR / 2)
+        for year, month in self._near(written, earliest):
+            if (time := written.on(year, month)) and time >= earliest:
+                return time
+        return None
 
     def behind(self, written: Written) -> datetime | None:
         """The last such time that is not well after today."""
-        today = self.today
         if written.month and (written.year or not self.exact):
-            return written.on(written.year or today.year, written.month)
+            return written.on(written.year or self.today.year, written.month)
+        latest = self.today + _CLOCK_ERROR
+        for year, month in self._near(written, latest, step=-1):
+            if (time := written.on(year, month)) and time <= latest:
+                return time
+        return None
+
+    @staticmethod
+    def _near(written: Written, limit: datetime, step: int = 1) -> tuple[tuple[int, int], ...]:
+        """The two years and months, from the limit on, that the time may lie in."""
         if written.month:
-            times = (written.on(today.year - less, written.month) for less in (-1, 0, 1))
-            return next((time for time in times if time and time <= today + _CLOCK_ERROR), None)
-        months = (divmod(today.year * 12 + today.month - 1 - less, 12) for less in (-1, 0, 1))
-        times = (written.on(year, month + 1) for year, month in months)
-        return next((time for time in times if time and time <= today + _CLOCK_ERROR), None)
+            return (limit.year, written.month), (limit.year + step, written.month)
+        year, month = divmod(limit.year * 12 + limit.month - 1 + step, 12)
+        return (limit.year, limit.month), (year, month + 1)

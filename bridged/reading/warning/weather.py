@@ -1,4 +1,4 @@
-"""The kind and force of a weather warning, the parts of a bulletin, and the product that it is an issue of (W9)."""
+"""The kind and force of a weather warning, the parts of a bulletin, and what it is an issue of (W9)."""
 
 import re
 from bisect import bisect_right
@@ -25,7 +25,8 @@ _TITLES: Phrases[Kind] = Phrases(
             r"PART (?:1|I)\b[\s:.]*+(?=NO\b|GALE|WARN)",
         ),
         "forecast": (
-            r"(?:WEATHER )?FORECASTS?|FCST|OUTLOOK|SYNOPSIS|WEATHER(?! WARN)|SEEWETTERBERICHT|WETTERVORHERSAGE",
+            r"(?:WEATHER )?FORECASTS?|FCST|OUTLOOK|SYNOPSIS|WEATHER(?! WARN)",
+            r"SEEWETTERBERICHT|WETTERVORHERSAGE",
         ),
         "near_gale": (r"NEAR GALE WA?RN[A-Z]*",),
         "gale": (r"GALE (?:FORCE \d |AND SEA )?(?:W?A?RN[A-Z]*|WNG)",),
@@ -46,7 +47,8 @@ _PARTS: Phrases[Part] = Phrases(
         ),
         "synopsis": (
             r"PART (?:2|II|TWO)\b",
-            r"(?:GENERAL )?SYNOPS[IY]S(?! VALID)|SYNOPTIC SITUATION|GENERAL SITUATION|WEATHER (?:SUMMARY|SITUATION)",
+            r"(?:GENERAL )?SYNOPS[IY]S(?! VALID)|SYNOPTIC SITUATION",
+            r"GENERAL SITUATION|WEATHER (?:SUMMARY|SITUATION)",
         ),
         "forecast": (r"PART (?:3|III|THREE)\b", r"(?:AREA |24 HOUR )?(?:FORECASTS?|FCST)|WEATHER OUTLOOK"),
     }
@@ -64,7 +66,7 @@ _KNOTS_PER_M_S = 1.944
 _NEAR_GALE, _GALE, _STORM = 7, 8, 10
 _FORCE_BY_TITLE = {"near_gale": _NEAR_GALE, "gale": _GALE}
 _CHANGES_EACH_ISSUE = re.compile(
-    rf"(?<!METAREA )\b(?:\d+(?:{ZONE})?|{MONTH}|{WEEKDAY}|{ZONE}|N[RO]|NUMBER|AT|ON|SECURITE)\b|[^\w\s]"
+    rf"(?<!METAREA )\b(?:\d+(?:{ZONE})?|{MONTH}\d*|{WEEKDAY}|{ZONE}|N[RO]|NUMBER|AT|ON|SECURITE)\b|[^\w\s]"
 )
 _ISSUED_BY = pattern(
     r"\b(?:BY|FM|FROM) (?:THE )?((?:[A-Z]+[^\S\n]){0,3}?(?:MET[A-Z]*|DMI|WEATHER)\b(?:[^\S\n][A-Z]+)?)"
@@ -88,11 +90,17 @@ def read_weather(text: str, title: Token[Kind], systems: list[WeatherSystem]) ->
     elif kind == "tropical_cyclone":
         name = systems[0].name if systems else None
         product = f"TROPICAL CYCLONE {name}" if name else None
-    elif kind == "other_warning" and title.words.startswith("MET") and not force:
+    elif kind == "other_warning" and title.words.startswith("MET") and "WARNING" not in text[:_HEAD]:
         kind = "forecast"
     elif force := force or _FORCE_BY_TITLE.get(kind):
         kind = "storm" if force >= _STORM else "gale" if force >= _GALE else "near_gale"
     return Weather(kind=kind, force=force, product=product, parts=tuple(parts), systems=tuple(systems))
+
+
+def validity(text: str) -> str:
+    """The words that give its period. The many other times of a weather text are not wanted."""
+    start = text.find("VALID ", 0, 2 * _HEAD)
+    return text[start : start + 80] if start >= 0 else ""
 
 
 def _force(text: str) -> int | None:
