@@ -148,7 +148,8 @@ class _Grammar:
             if last and last.sense.kind and sense.is_plain and not gap.has_prose:
                 sense = last.sense._replace(said=frozenset())
         figure = Figure(sense, [place], label, itemised=label is not None and own.is_plain)
-        figure.smudged = BAD in self._text[max(gap.start, gap.end - NEAR) : gap.end]
+        before = self._text[max(gap.start, gap.end - NEAR) : gap.end]
+        figure.smudged = BAD in before and BAD in before.rstrip().rpartition(".\n")[2]
         self._figures.append(figure)
 
     def _give_back_radius(self, gap: Gap) -> None:

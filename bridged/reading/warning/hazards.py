@@ -37,8 +37,8 @@ _SIGNS = Phrases(
         "underwater": (
             r"SEISMIC|SURVEYS?|DREDG(?:ING|ER)|GEO(?:PHYSIC|TECHNIC)AL|DRAGAGEM",
             r"DIVING (?:OP|WORK)[A-Z]*|ROV|SALVAGE|RESEARCH (?:OP[A-Z]*|BY)",
-            r"",
-            r"(?:CABLE|PIPE|PIPELINE|UNDERWATER|SUBSEA) -? (?:LAYING|OP[A-Z]*|WORKS?|REPAIR|RECOVERY|ACTIVIT[A-Z]+)",
+            r"(?:CABLE|PIPE|PIPELINE|UNDERWATER|SUBSEA) -? "
+            r"(?:LAYING|OP[A-Z]*|WORKS?|REPAIR|RECOVERY|ACTIVIT[A-Z]+)",
             r"LAYING|DRILLING OP[A-Z]*|(?:SUBSEA|SUBMERGED) MOORING(?= BUOY)",
             r"ANCHORS AND BUOYS|SOUS -? MARINS",
         ),

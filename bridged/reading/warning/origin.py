@@ -15,7 +15,7 @@ _BESIDE_THE_NAME = pattern(r"[-\s:(]*+(?=\d)")
 _ENDS_A_LINE = re.compile(r"[ .)=]*+(?:\n|$)")
 _LEADS_A_TIME = pattern(r"(?:DTG|DATE|ISSUED(?: AT| ON)?)[\s:]*+(?=\d)")
 _DATED = pattern(
-    r"[0-9]\d (?:(?:UTC|Z) )?+([^\W\d]{3,9})(?=[^\S\n]*+(20\d\d(?! (?:UTC|TO))|\d\d)(?![-\d:*]|\.\d)|)"
+    r"[0-9]\d (?:(?:UTC|Z) )?+([^\W\d]{3,9})(?=/?[^\S\n]*+(20\d\d(?! (?:UTC|TO))|\d\d)(?![-\d:*]|\.\d)|)"
 )
 
 

@@ -17,7 +17,8 @@ _HEMISPHERE_FIRST = re.compile(
     r"([EW]) ?(\d{2,3}[-° ]\d\d(?:[.,]\d{1,6})?)(?![-.,]?[\d*]| ?[NSEW](?! ?\d)\b)"
 )
 _NO_HEMISPHERES = re.compile(
-    r"[0-9](?<![\d*.,-].)\d[- ][0-5]\d(?:[.,]\d{1,6}| [0-5]\d)[ ,*]{1,3}[01]\d\d[- ][0-5]\d(?:[.,]\d{1,6}| \d\d)"
+    r"[0-9](?<![\d*.,-].)\d[- ][0-5]\d(?:[.,]\d{1,6}| [0-5]\d)[ ,*]{1,3}"
+    r"[01]\d\d[- ][0-5]\d(?:[.,]\d{1,6}| \d\d)"
 )
 _AS_FRACTION = "seconds of 60 or more are read as a fraction of a minute"
 

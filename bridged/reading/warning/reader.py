@@ -88,12 +88,15 @@ def _read(
     general_area, locality = read_places_named(rest, head_end, min(subject_start, body_start))
     periods = [] if lists else read_periods(validity(rest) if weather else rest, origin.calendar)
     expires = max(cancelled.expiries, default=None)
+    if expires and origin.issued_at and _outlast(periods, expires):
+        expires = None
+        cancelled.doubts.append("it would expire before its hazard ends, so its expiry is ignored")
 
     # A hazard that cancels itself at once, and nothing else, has more likely lost its time.
     has_lost_time = (
         cancelled.at_once and shapes and not (cancelled.sure or cancelled.unsure or "SELF" in text)
     )
-    doubts = cancelled.doubts + _doubts(text, rest, own, expires, periods) + doubts
+    doubts = cancelled.doubts + _doubts(text, rest, own) + doubts
     if has_lost_time and not expires:
         doubts.insert(0, "it gives no time for its own cancellation, so it is left in force")
     return Reading(
@@ -119,17 +122,18 @@ def _read(
     )
 
 
-def _doubts(
-    text: str, rest: str, own: Name | None, expires: datetime | None, periods: list[Period]
-) -> list[str]:
+def _doubts(text: str, rest: str, own: Name | None) -> list[str]:
     doubts = []
     if own and (own.number is None or own.damaged):
         doubts.append(f"its number is damaged: {quoted(text[own.start : own.end + 1])}")
-    if expires and periods and periods[-1].end and periods[-1].end > expires + _OUTLASTS:
-        doubts.append("it expires before its hazard ends")
     if figures := without_hemispheres(rest):
         doubts.append(f"a position has no hemispheres: {quoted(figures)}")
     return doubts
+
+
+def _outlast(periods: list[Period], expires: datetime) -> bool:
+    """Whether they all end well after it, as when the issuer has mistyped the month."""
+    return bool(periods) and all(period.end and period.end > expires + _OUTLASTS for period in periods)
 
 
 def _only_cancels(rest: str, cancelled: Cancellations) -> bool:

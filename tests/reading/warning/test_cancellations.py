@@ -131,6 +131,7 @@ def test_a_damaged_partial_or_deferred_cancellation_only_may_cancel(read, words)
         "CANCEL TH*S MSG 14 APR",
         "CANCEL 14 A*R",
         "CANCEL THIS MSG 141530 UTC JAN 29",
+        "SURVEY 01 THRU 30 MAY. CANCEL THIS MSG 010001Z MAY 29",
         "CANCEL THIS MSG WHEN THE WORK IS DONE",
         "CANCEL NAVAREA I 50/29",
         "CANCEL ALL WARNINGS NOT LISTED",

@@ -183,8 +183,8 @@ def test_a_ring_across_the_180th_meridian_does_not_cross_itself(read):
 
 def test_an_arc_is_drawn_and_its_centre_is_no_corner(read):
     (shape,) = read(
-        "AREA BOUNDED BY 50-00N 011-00W|50-10N 010-00W|CLOCKWISE ARC RADIUS 10 MILES CENTERED ON 50-00N 010-00W|"
-        "49-50N 010-00W"
+        "AREA BOUNDED BY 50-00N 011-00W|50-10N 010-00W|CLOCKWISE ARC RADIUS 10 MILES CENTERED ON "
+        "50-00N 010-00W|49-50N 010-00W"
     ).shapes
     arc = shape.coords[1:]
     assert len(arc) > 30
