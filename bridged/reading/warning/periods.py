@@ -21,7 +21,7 @@ _FURTHEST_EAST, _FURTHEST_WEST = timedelta(hours=14), timedelta(hours=12)
 _MINUTES_A_DAY = 24 * 60
 
 _OPENING_NUMBER = pattern(
-    r"[0-9](?<!\d.)\d{0,5}+(?:[-:./,H]\d\d(?!\.\d\D)|Z|(?:ST|ND|RD|TH)?+[\s,]*+(?:-|(?:TO|THRU|AND|UTC|UNTIL|OF|AU|ПО)\b"
+    r"[0-9](?<![\dA-Z].)\d{0,5}+(?:[-:./,H]\d\d(?!\.\d\D)|Z|(?:ST|ND|RD|TH)?+[\s,]*+(?:-|(?:TO|THRU|AND|UTC|UNTIL|OF|AU|ПО)\b"
     rf"|{'|'.join(dict.fromkeys(name[:3] for name in MONTHS))}))"
 )
 _LEAD = re.compile(r"(?:UNTILL?|TILL|UP TO|THRU|FROM|FM|BETWEEN|DU)\.?\s+(?:THE |[A-Z]+DAY )?\Z")

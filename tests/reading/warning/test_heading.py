@@ -87,7 +87,7 @@ def test_a_damaged_number_is_not_guessed(read, top):
 
 def test_a_damaged_numeral_names_no_series(read):
     assert read("NAVAREA I* 12/29|LIGHT UNLIT").series is None
-    assert read("NAVAREA *I 12/29|LIGHT UNLIT").series == "NAVAREA"
+    assert read("NAVAREA *I 12/29|LIGHT UNLIT").series is None
 
 
 @pytest.mark.parametrize("text", ["CANCEL WZ 12", "LIGHT UNLIT. SEE NAVAREA I 12/29", "WZ 12 IS CANCELLED"])
