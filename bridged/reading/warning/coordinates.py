@@ -122,7 +122,7 @@ def _position(text: str, marks: list[Mark]) -> Place | None:
 def _ambiguity(text: str, latitude: str, east: Mark, lat_form: Form, lon_form: Form) -> str | None:
     if text[east.end - 1] == "V":
         return "a position has V for west"
-    if lat_form != lon_form and "compact" not in (lat_form, lon_form):
+    if lat_form != lon_form:
         return "a latitude and its longitude are written differently"
     if lat_form == "degrees" and all(re.search(r"[.,][0-5]\d", each) for each in (latitude, east.figures)):
         return "a position in decimal degrees may be meant as degrees and minutes"

@@ -73,7 +73,7 @@ CUES: Phrases[Cue] = Phrases(
         "radius": (
             rf"WITHING? (?:AN? )?(?:DISTANCE |RANGE )?{_ABOUT}{DISTANCE}(?: {_RADIUS})?"
             r"(?! (?:ON )?(?:EITHER|EACH|BOTH))",
-            rf"{_RADIUS} (?:OF ACTION )?{_ABOUT}{DISTANCE}",
+            rf"{_RADIUS} (?:OF ACTION |DE SECURITE )?{_ABOUT}{DISTANCE}",
             rf"{DISTANCE} (?:(?:IN |DE )?{_RADIUS}"
             rf"|(?:OF|AROUND|ROUND|AUTOUR D[EU]) (?:THE )?(?:{_POSITIONS}[.:]? )?$"
             r"|(?:SAFETY |EXCLUSION )ZONE (?:[A-Z]+\s+)?(?=CENT|AROUND (?:POS|$)))",
@@ -120,7 +120,7 @@ CUES: Phrases[Cue] = Phrases(
         "things": (
             r"(?:LIGHT -? )?BUOYS?|BEACONS?|WRECKS?|ICEBERGS(?! AREA)",
             r"MOORINGS|RIGS|PLATFORMS|ANCHORS|DEPTHS?",
-            rf"(?:IN|AT) (?:APPROX[A-Z]*\.? )?{_POSITIONS}",
+            rf"(?:IN|AT|AND) (?:APPROX[A-Z]*\.? )?{_POSITIONS}",
             r"(?:IN|AT|VICINITY(?: OF)?|EM):? (?:A[.)] )?$",
         ),
         "centre": (r"CENT(?:RE|ER)[A-Z]*|ORIG(?:O|IN)",),
@@ -138,6 +138,7 @@ JOINER = pattern(
     r"[^A-ZА-Я\d]*+(?:\([^()]{0,30}\)(?<!\(.\))(?<!\(\d\d\))[\s,]*+)?"
     r"(?:(?:AND|THEN|THENCE|UND|ET|(?<!\n)(?<!\n\s)E(?![.):])|И|ДАЛЕЕ|ЗАТЕМ)[\s,]*+){0,2}"
     rf"(?P<coast>(?:(?:ALONG|BY|ПО) )?(?:THE )?(?:{_COAST}|COAST|SHORE)[\s,]*+)?"
-    rf"(?:(?P<to>TO|ДО)|(?P<via>VIA|THROUGH))?[\s,:]*+(?:{_POSITIONS}[\s.:]*+)?(?:LAT[A-Z]*)?[^A-ZА-Я\d]*+"
+    rf"(?:(?P<to>TO|ДО)|(?P<via>VIA|THROUGH))?[\s,:]*+(?P<named>{_POSITIONS}[\s.:]*+)?"
+    r"(?:LAT[A-Z]*)?[^A-ZА-Я\d]*+"
 )
 """All that may stand between two positions of one list."""

@@ -9,8 +9,8 @@ from bridged.geo.geodesy import METRES_PER_NM
 from bridged.reading.warning.phrases import pattern
 
 _UNITS_NM = {
-    r"NAUTICAL MILES?|(?:SEA )?MIL(?:E|ES[A-Z]*)|N\.?M\b": 1.0,
-    r"MILHAS?|MILLES?|MILLAS?|NAUTIQUES?|SM\b|SEEMEILEN?|МИЛ[А-Я]+": 1.0,
+    r"NAUTICAL MILES?|(?:SEA )?MIL(?:E|ES[A-Z]*)|N\.? M(?:ILES?)?\b": 1.0,
+    r"MILHAS?|MILLES?|MILLAS?|NAUTIQUES?|NQ\b|SM\b|SEEMEILEN?|МИЛ[А-Я]+": 1.0,
     r"KILOMET[A-Z]+|KMS?\b|КМ\b": 1000 / METRES_PER_NM,
     r"MET[A-Z]{2,4}|MTR?S?\b|МЕТР[А-Я]*": 1 / METRES_PER_NM,
     r"CABLE(?:S[A-Z]*)?|CBL?S?\b|КАБ[А-Я]*": 0.1,

@@ -9,7 +9,6 @@ A heading before the first label holds for every item that has no cue of its own
 
 import re
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 from bridged.reading.warning.clauses import Cues, Gap, Label, cues_after, read_gap
@@ -43,6 +42,8 @@ class Figure:
     label: Label | None = None
     itemised: bool = False
     """Each of its places has a label of its own."""
+    is_sibling: bool = False
+    """It is the next item of the same list as the figure before."""
     arcs: tuple[Arc, ...] = ()
     broken: bool = False
     """Something in its list of positions cannot be read."""
@@ -52,12 +53,18 @@ class Figure:
     def note(self, cue: Cue) -> None:
         self.sense = self.sense._replace(said=self.sense.said | {cue})
 
-    @property
-    def is_loose(self) -> bool:
-        """Whether it is nothing but points so far."""
-        if self.sense.radius or len(self.places[0].corners) > 1:
+    def widen(self, by: Sense) -> bool:
+        """Makes a line a corridor, or points circles. False if it is neither."""
+        kind, count = self.sense.kind, len(self.places)
+        if self.sense.radius or self.sense.half_width or len(self.places[0].corners) > 1:
             return False
-        return self.sense.kind is None or len(self.places) < (3 if self.sense.kind == "region" else 2)
+        if count > 1 and (kind == "line" or (kind == "between" and by.half_width)):
+            self.sense = self.sense._replace(half_width=by.half_width or by.radius)
+        elif by.radius and (kind is None or count < (3 if kind == "region" else 2)):
+            self.sense = self.sense._replace(kind=None, radius=by.radius)
+        else:
+            return False
+        return True
 
 
 def find_figures(text: str, places: list[Place]) -> list[Figure]:
@@ -84,7 +91,9 @@ class _Grammar:
         figure = None if is_box else self._open
         if figure and self._text[start : place.start] in (", ", "\n", " ") and not figure.itemised:
             figure.places.insert(len(figure.places) - self._has_destination, place)
-        elif figure and (joiner := JOINER.fullmatch(self._text, start, place.start)):
+        elif (
+            figure and (joiner := JOINER.fullmatch(self._text, start, place.start)) and _joins(figure, joiner)
+        ):
             self._join(figure, place, joiner)
         else:
             self._has_destination = False
@@ -150,6 +159,10 @@ class _Grammar:
         figure = Figure(sense, [place], label, itemised=label is not None and own.is_plain)
         before = self._text[max(gap.start, gap.end - NEAR) : gap.end]
         figure.smudged = BAD in before and BAD in before.rstrip().rpartition(".\n")[2]
+        if last and gap.end - gap.start < NEAR:
+            figure.is_sibling = (
+                label.follows(last.label) if label else before.lstrip(" .,\n").startswith("AND")
+            )
         self._figures.append(figure)
 
     def _give_back_radius(self, gap: Gap) -> None:
@@ -183,21 +196,19 @@ class _Grammar:
 
     def _widen(self, sense: Sense) -> bool:
         """A radius after a list holds for the whole of it."""
-        last = self._figures[-1]
-        if len(last.places) > 1 and (
-            last.sense.kind == "line" or (last.sense.kind == "between" and sense.half_width)
-        ):
-            half_width = last.sense.half_width or sense.half_width or sense.radius
-            last.sense = last.sense._replace(half_width=half_width)
-            return True
-        if not sense.radius or not last.is_loose:
-            return False
-        last.sense = last.sense._replace(kind=None, radius=sense.radius)
-        for later, figure in pairwise(reversed(self._figures)):
-            if not (figure.is_loose and later.label and later.label.follows(figure.label)):
+        for count, figure in enumerate(reversed(self._figures)):
+            if not figure.widen(sense):
+                return count > 0
+            if not figure.is_sibling:
                 break
-            figure.sense = figure.sense._replace(kind=None, radius=sense.radius)
         return True
+
+
+def _joins(figure: Figure, joiner: re.Match[str]) -> bool:
+    """After a whole line, AND POSITION starts something else."""
+    return not (
+        joiner["named"] and "AND" in joiner[0] and figure.sense.kind == "line" and len(figure.places) > 2
+    )
 
 
 def _is_only_a_name(gap: Gap) -> bool:

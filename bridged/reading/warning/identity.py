@@ -15,7 +15,7 @@ YEAR_FIRST = pattern(r"NO\.(\d\d)-(\d{4})\b")
 _REFERRING = re.compile(
     r"CANCEL\w*|CEL|ANNUL\w*|\u041e\u0422\u041c|SEE|REF|REFERS?|REPLACES|SUPERSEDES|ISSUED|AMENDS?|TO|OF|IN|BY|AND|WITH|FROM|PER|THE|MY|OUR|.*[(,]"
 )
-_CANCELLING = re.compile(r"CAN ?CEL(?!L?ING)")
+_NAMES_OTHERS = re.compile(r"CAN ?CEL(?!L?ING)|IN.?FORCE")
 _SPOKEN_OF = pattern(
     r"[^\S\n]*+(?:[A-Z]{3} \d\d )?(?:(?:DTG )?[-\d]{6,10} (?:UTC [A-Z]{3} )?)?"
     r"(?: (?:IS|HAS BEEN) )?(?:HEREBY )?(?:CANCELL?ED|AUFGEHOBEN|REFERS|ONWARDS?)"
@@ -38,8 +38,8 @@ def is_heading(text: str, name: Name) -> bool:
 def own_name(text: str, names: list[Name], body_start: int) -> Name | None:
     """`body_start` is where the first position stands: no heading comes after that."""
     end = min(body_start, HEAD)
-    if cancel := _CANCELLING.search(text, 0, end):
-        end = cancel.start()
+    if others := _NAMES_OTHERS.search(text, 0, end):
+        end = others.start()
     heads = [name for name in names[:4] if name.start < end and _may_be_own(text, name)]
     if not heads or heads[0].start > HEAD / 4:
         before = heads[0].start - HEAD // 4 if heads else end

@@ -175,5 +175,11 @@ def _entries(text: str, at: int, own: Name | None) -> _Entries:
                 numbers.append((f"{own.number:03}", own.year))
             case "none":
                 entries.says_none = True
+    if (
+        numbers
+        and numbers[-1][1]
+        and all(its is None and int(n) < int(numbers[-1][0]) for n, its in numbers[:-1])
+    ):
+        entries.numbers = [(number, numbers[-1][1]) for number, _ in numbers]  # 12 13 14/25
     entries.ends_properly = bool(gap and (gap["paragraph"] or _PROPER_END.match(text, gap.end())))
     return entries

@@ -27,8 +27,9 @@ class Origin(NamedTuple):
     span: Span = (0, 0)
 
 
-def read_origin(text: str, name: Name | None, received_at: datetime) -> Origin:
-    written = _time_of_origin(text, name)
+def read_origin(text: str, name: Name | None, received_at: datetime, title_end: int) -> Origin:
+    """`title_end` is that of a weather text, whose time may stand a few lines below."""
+    written = _time_of_origin(text, name, title_end)
     year = (written.year if written else None) or (name.year if name else None)
     if written and written.month and year:
         # A warning of last year is still broadcast early in this one, under a new time.
@@ -47,8 +48,8 @@ def read_origin(text: str, name: Name | None, received_at: datetime) -> Origin:
     return Origin(issued_at, calendar, written.year, (written.start, written.end))
 
 
-def _time_of_origin(text: str, name: Name | None) -> Written | None:
-    top = "\n" + text[: name.end + 3 if name else _TOP]
+def _time_of_origin(text: str, name: Name | None, title_end: int) -> Written | None:
+    top = "\n" + text[: name.end + 3 if name else title_end + _TOP]
     starts = [found.end() - 1 for found in _OPENS_A_LINE.finditer(top)]
     if name and (beside := _BESIDE_THE_NAME.match(text, name.end)):
         starts.append(beside.end())

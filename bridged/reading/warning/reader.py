@@ -29,7 +29,7 @@ _PUT_RIGHT = pattern(
 )
 _STILL_A_WARNING = pattern(r"\b(?:BUT|STILL|HOWEVER|CAUTION|REMAINS?|NOT|UNTIL|WILL)\b")
 _MOST_IDLE_WORDS, _MOST_WORDS_OF_REASON = 1, 12
-_OUTLASTS = timedelta(days=2)
+_MISTYPED_BY = (timedelta(days=2), timedelta(days=200))
 
 
 def read_warning(
@@ -75,7 +75,7 @@ def _read(
             {each.span[0]: reach_nm(each) for each in systems},
         )
 
-    origin = read_origin(text, own, received_at)
+    origin = read_origin(text, own, received_at, title.end if title else 0)
     cancelled = read_cancellations(text, names, own, origin.calendar, complete)
     lists, list_spans = read_in_force(text, own, origin.calendar, complete)
     series = own.series if own else None
@@ -133,7 +133,8 @@ def _doubts(text: str, rest: str, own: Name | None) -> list[str]:
 
 def _outlast(periods: list[Period], expires: datetime) -> bool:
     """Whether they all end well after it, as when the issuer has mistyped the month."""
-    return bool(periods) and all(period.end and period.end > expires + _OUTLASTS for period in periods)
+    least, most = _MISTYPED_BY
+    return bool(periods) and all(period.end and least < period.end - expires < most for period in periods)
 
 
 def _only_cancels(rest: str, cancelled: Cancellations) -> bool:

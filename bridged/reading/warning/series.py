@@ -142,6 +142,8 @@ def _name(text: str, token: Token[Family]) -> Name | None:
     damaged = is_damaged(text, start, found)
     if damaged and text.startswith(BAD, token.end) and token.meaning != "common":
         series = None  # NAVAREA I* may be II, IV or IX.
+    if not year and len(number.lstrip("0")) > 4:
+        number, damaged = "", True  # It has lost the stroke before its year.
     return Name(token.meaning, series, int(number) if number.isdigit() else None, year, start, end, damaged)
 
 

@@ -41,7 +41,7 @@ def _fold_one(character: str) -> str:
         return _FOLDED[ord(character)]
     if character.isspace() or character < " ":
         return " "
-    if character.isdigit():
+    if character.isdigit() or not character.isprintable():
         return BAD
     upper = character.upper()[0]
     return upper if _CYRILLIC.match(upper) else unicodedata.normalize("NFD", upper)[0]

@@ -16,7 +16,7 @@ _MONTH_NAMES = (
     "MAY MAI MAJ МАЙ МАЯ",
     "JUN JUNE JUNI JUIN ИЮН ИЮНЬ ИЮНЯ",
     "JUL JULY JULI JUIL JUILLET ИЮЛ ИЮЛЬ ИЮЛЯ",
-    "AUG AUGUST AOU AOUT AGO АВГ АВГУСТА",
+    "AUG AUGUST AOU AOUT AGO AGU АВГ АВГУСТА",
     "SEP SEPT SEPTEMBER SEPTEMBRE SET СЕН СЕНТ СЕНТЯБРЯ",
     "OCT OCTOBER OCTOBRE OKT OUT OTT ОКТ ОКТЯБРЯ",
     "NOV NOVEMBER NOVEMBRE НОЯ НОЯБ НОЯБРЯ",

@@ -67,5 +67,10 @@ def test_a_cut_list_loses_its_last_number(read):
     assert (numbers(listed), listed.whole) == ([(12, 2029)], False)
 
 
+def test_an_entry_is_not_the_bulletins_own_number_and_may_date_those_before(read):
+    reading = read("UKRAINE COASTAL WARNINGS IN FORCE|11 12|13/29|")
+    assert (reading.number, numbers(reading.in_force[0])) == (None, [(11, 2029), (12, 2029), (13, 2029)])
+
+
 def test_a_gale_in_force_is_no_list(read):
     assert read("GALE WARNING IN FORCE 12 HOURS").in_force == ()
