@@ -11,7 +11,7 @@ demo: core
 
 test: core
 	cd rust && cargo test --locked -p bridged-core
-	$(BIN)/pytest $(PYTEST_ARGS)
+	$(BIN)/pytest -n 3 $(PYTEST_ARGS)
 
 lint: core
 	$(BIN)/ruff check
@@ -34,7 +34,7 @@ try-install: wheel
 	for source in $(CURDIR)/dist/*.whl git+file://$(CURDIR); do \
 		env/bin/pip uninstall --quiet --yes bridged 2>/dev/null; \
 		CARGO_TARGET_DIR=$(CURDIR)/rust/target env/bin/pip install --quiet -c $(CURDIR)/requirements.lock "$$source"; \
-		env/bin/bridged demo --speed 60 --seconds 10 >said; \
+		env/bin/bridged demo --speed 200 --once >said; \
 		grep 'NAVTEX EE07' said; grep 'Distress RX' said; \
 	done
 

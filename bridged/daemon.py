@@ -21,6 +21,7 @@ from bridged.outputs.nmea import NmeaOutput
 from bridged.outputs.outbox import Post
 from bridged.outputs.output import LinkOutput, Output
 from bridged.outputs.printer import PrinterOutput
+from bridged.outputs.signalk import SignalKOutput
 from bridged.panel import server
 from bridged.panel.health import Parts
 from bridged.pipeline import Clock, Pipeline
@@ -77,6 +78,8 @@ class Daemon:
     def _output(self, config: OutputConfig) -> LinkOutput:
         if config.kind == "printer":
             return PrinterOutput(config, self._post)
+        if config.kind == "signalk":
+            return SignalKOutput(config, self._post, self.pipeline)
         others = frozenset(link.name for link in self._config.output) - {config.name}
         return NmeaOutput(config, self._post, self.pipeline, self._echoes, self._sfis, others)
 

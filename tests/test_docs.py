@@ -21,9 +21,11 @@ def page(name):
 
 def test_conformance_names_a_test_that_exists_for_every_rule():
     tests = "".join(file.read_text() for file in (ROOT / "tests").rglob("test_*.py"))
-    rules = re.findall(r"^\| ([NEA]\d+) \|.*`test_", page("conformance"), re.MULTILINE)
+    rules = re.findall(r"^\| ([NEADW]\d+) \|.*`test_", page("conformance"), re.MULTILINE)
     assert rules == [
-        f"{kind}{n}" for kind, last in (("N", 9), ("E", 21), ("A", 7)) for n in range(1, last + 1)
+        f"{kind}{n}"
+        for kind, last in (("N", 9), ("E", 21), ("A", 7), ("D", 13), ("W", 10))
+        for n in range(1, last + 1)
     ]
     assert [
         name for name in re.findall(r"`(test_\w+)`", page("conformance")) if f"def {name}(" not in tests
@@ -36,7 +38,7 @@ def test_every_key_verdict_and_alert_is_in_the_manual():
     ]
     names = {name for table in tables if table is not keys.Config for name in table.model_fields}
     assert [name for name in names if f"{name}`" not in page("configuration")] == []
-    assert [reason for reason in Reason if f"`{reason}`" not in page("messages")] == []
+    assert [reason for reason in Reason if f"`{reason}`" not in page("messages") + page("dsc")] == []
     for kind in CATALOGUE.values():
         legacy = LEGACY_NUMBERS[kind.identifier]
         row = rf"{kind.identifier} \| {kind.priority} .*`{kind.title}`.* {legacy:03} \|"

@@ -1,19 +1,21 @@
 """The command line: one file for each command or family. Each loads what it needs only when it runs."""
 
+from collections.abc import Callable
+
 import typer
 
-from bridged.cli import alerts, decode, messages, replay, service, ship, status, synth, warnings
+from bridged.cli import alerts, decode, install, messages, replay, service, ship, status, synth, warnings
 
 app = typer.Typer(
     help="Keeps a ship's radio safety watch. An aid beside type-approved GMDSS equipment, not a part of it.",
     no_args_is_help=True,
-    add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-_FAMILIES = {
+_FAMILIES: dict[str, tuple[Callable[..., None], ...]] = {
     "The service": (service.run, service.demo, service.check),
+    "Installing": (install.init, install.doctor, install.selftest),
     "Files": (decode.decode, replay.replay),
     "The running watch": (
         status.status,

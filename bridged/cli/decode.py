@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bridged.cli.common import BAD_INPUT, ConfigFile, SpellOut, load_config, parsed
+from bridged.cli.common import BAD_INPUT, ConfigFile, SpellOut, fail, load_config, parsed, write_file
+from bridged.cli.progress import Progress
 
 if TYPE_CHECKING:
     from bridged.links.recording import Recording
+    from bridged.playback.spectrogram import Spectrogram
 
 
 class Mode(StrEnum):
@@ -60,6 +62,9 @@ def decode(
     ] = None,
     allow_no_checksum: AllowNoChecksum = False,
     spell_out: SpellOut = False,
+    spectrogram: Annotated[
+        Path | None, typer.Option(metavar="OUT.png", help="Draw the audio, and what was decoded.")
+    ] = None,
 ) -> None:
     """Print every reception in the files, with its verdict. Touches no store."""
     from contextlib import closing
@@ -82,6 +87,8 @@ def decode(
     )
     sender = service or (Sender.NAVTEX if mode == Mode.NAVTEX else None)
     encoding = parsed(known_encoding, encoding, "--encoding")
+    if spectrogram and len(files) > 1:
+        fail("--spectrogram draws one file at a time")
     as_text = mode in (Mode.NMEA, Mode.TEXT)
 
     def decode_file(name: str) -> None:
@@ -98,9 +105,21 @@ def decode(
                 iq=iq,
             )
             decoding, found = Decoding(scene, source, recording, kinds), False
+            progress, picture = Progress(), _picture(recording) if spectrogram else None
+
+            def on_block(block: bytes) -> None:
+                progress.show(recording.share_read())
+                if picture:
+                    picture.add(block)
+
+            recording.on_block = on_block
             for message in decoding.receptions():
                 found = True
+                progress.clear()
                 print_message(message, as_json=as_json, spelt_out=spell_out)
+            progress.clear()
+            if spectrogram and picture:
+                write_file(spectrogram, picture.png(decoding.spans()))
             if remarks := decoding.remarks(found=found):
                 typer.echo(f"{name}: {remarks}", err=True)
 
@@ -115,6 +134,14 @@ def decode(
             unreadable = True
     if unreadable:
         raise typer.Exit(BAD_INPUT)
+
+
+def _picture(recording: Recording) -> Spectrogram:
+    from bridged.playback.spectrogram import Spectrogram
+
+    if recording.pcm is None:
+        raise OSError("it is not audio, so it has no spectrogram")
+    return Spectrogram(recording.pcm)
 
 
 def _kinds(mode: Mode, recording: Recording) -> tuple[str, ...]:

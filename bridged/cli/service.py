@@ -26,6 +26,7 @@ def run(config: ConfigFile = None) -> None:
 def demo(
     seconds: Annotated[float | None, typer.Option(min=0, help="Stop after this long, not at Ctrl-C.")] = None,
     speed: Annotated[float, typer.Option(min=1, max=200, help="How much faster than life it plays.")] = 12,
+    once: Annotated[bool, typer.Option("--once", help="Stop when the story has been told.")] = False,
 ) -> None:
     """Keep the watch on an invented voyage, with generated audio going through the real decoders."""
     import logging
@@ -33,11 +34,11 @@ def demo(
     from pathlib import Path
 
     from bridged import logs
-    from bridged.demo import Demo
+    from bridged.demo.story import Demo
 
     logs.configure(logging.WARNING)
     with tempfile.TemporaryDirectory(prefix="bridged-demo-") as folder:
-        voyage = Demo(Path(folder), speed, seconds)
+        voyage = Demo(Path(folder), speed, seconds, once=once)
         _serve(voyage.config, voyage.play)
 
 
@@ -73,7 +74,7 @@ def check(config: ConfigFile = None) -> None:
             "broker" if mqtt.url else "embedded",
             "{}:{}/{}".format(*mqtt.broker, mqtt.prefix),
         ),
-        ("api", "", "http", "{}:{}".format(*settings.panel.listen)),
+        ("panel", "", "http", "{}:{}".format(*settings.panel.listen)),
         ("store", "", "sqlite", str(settings.store.path)),
     ]
     print_table(["", "NAME", "KIND", "WHERE"], rows)

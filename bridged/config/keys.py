@@ -33,6 +33,11 @@ from bridged.model.settings import Settings, Ship, TrackSettings
 InputKind = Literal["nmea", "text", "navtex", "stdc", "dsc-hf", "dsc-vhf"]
 MqttCommand = Literal["acknowledge", "silence", "position"]
 MQTT_OUTPUT = "mqtt"
+_OUTPUT_SCHEMES = {
+    "nmea": ("serial", "tcp", "tcp-listen", "file", "udp", "iec450"),
+    "printer": ("serial", "tcp", "tcp-listen", "file"),
+    "signalk": ("tcp", "tcp-listen", "udp"),
+}
 
 
 def _matching(pattern: str, cure: str) -> AfterValidator:
@@ -100,6 +105,8 @@ class InputConfig(_Linked):
     encoding: Annotated[str, AfterValidator(known_encoding)] | None = None
     message_timeout_s: Seconds | None = None
     silent_after_s: Seconds | None = None
+    record: FilePath | None = None
+    record_mb: float = Field(default=100, ge=0.01, le=8000)
 
     @field_validator("url", mode="plain")
     @classmethod
@@ -144,7 +151,7 @@ class InputConfig(_Linked):
 
 
 class OutputConfig(_Linked):
-    kind: Literal["nmea", "printer"] = "nmea"
+    kind: Literal["nmea", "printer", "signalk"] = "nmea"
     url: Address = Field(default=None, validate_default=True)
     talker: Talker | None = None
     sentences: tuple[Family, ...] = DEFAULT_FAMILIES
@@ -156,8 +163,7 @@ class OutputConfig(_Linked):
     @classmethod
     def _address(cls, url: object, info: ValidationInfo) -> Address:
         address = Address.of_url(str(url or "tcp-listen://127.0.0.1:10110"), {}, _folder(info))
-        allowed = ["serial", "tcp", "tcp-listen", "file"]
-        allowed += [] if info.data.get("kind") == "printer" else ["udp", "iec450"]
+        allowed = _OUTPUT_SCHEMES[info.data.get("kind", "nmea")]
         if address.scheme not in allowed:
             raise ValueError(f"this output cannot use {address.scheme}://: use {'://, '.join(allowed)}://")
         return address

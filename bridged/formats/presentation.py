@@ -11,7 +11,7 @@ from bridged.formats.typed import format_position
 from bridged.model.area import Address, AllShips, Circle, Coastal, Navarea, Rectangle
 from bridged.model.filters import Filters, Mask
 from bridged.model.fix import OPERATOR, PositionReport
-from bridged.model.message import Casualty, Message, Service
+from bridged.model.message import Casualty, Message, Reception, Service
 from bridged.model.status import RouteSummary
 
 SUBJECTS = {
@@ -37,7 +37,7 @@ _SERVICES = {
 }
 
 
-def title(message: Message) -> str:
+def title(message: Reception) -> str:
     service = _SERVICES[message.service]
     if message.dsc:
         return f"{service} {call_title(message.dsc)}"

@@ -39,7 +39,9 @@ class Listener:
         self._take = take
         self._logged_s: dict[str, float] = {}
 
-    async def listen(self, connection: Connection, reader: Reader) -> None:
+    async def listen(
+        self, connection: Connection, reader: Reader, tap: Callable[[bytes], None] | None = None
+    ) -> None:
         """However the connection ends, what the reader still holds is delivered."""
         reading = asyncio.create_task(connection.read())
         feeding: asyncio.Task[None] | None = None
@@ -50,6 +52,8 @@ class Listener:
                     continue
                 if not (data := reading.result()):
                     return
+                if tap:
+                    tap(data)
                 # Shielded, so that a stop does not lose a block that is half way through.
                 feeding = asyncio.create_task(self._feed(connection, reader, data))
                 await asyncio.shield(feeding)

@@ -1,6 +1,8 @@
 """An input of the running daemon."""
 
+import asyncio
 import math
+from collections import Counter
 from dataclasses import replace
 
 from bridged.config.keys import InputConfig
@@ -9,11 +11,11 @@ from bridged.formats.nmea.reader import NmeaReader
 from bridged.formats.reader import Reader
 from bridged.formats.text.reader import TextReader
 from bridged.inputs.listening import Listener, Take
-from bridged.inputs.readers import audio_readers
+from bridged.inputs.readers import audio_readers, pcm_of
+from bridged.inputs.recorder import Recorder
 from bridged.links.connection import Connection
 from bridged.links.link import Link
 from bridged.model.alert import Cause
-from bridged.model.audio import Pcm
 from bridged.model.event import Fault
 from bridged.model.health import InputHealth, Spectrum
 from bridged.radio.audio import AudioReader
@@ -35,25 +37,29 @@ class Input:
         self._own_sfis = own_sfis
         self._audio: AudioReader | None = None
         self._bytes_checked = 0
+        self._recorder: Recorder | None = None
+        if config.record and config.url.scheme != "file":
+            self._recorder = Recorder(config.record, round(config.record_mb * 1e6), pcm_of(config.url))
 
     async def run(self) -> None:
-        await self.link.run(self._session)
+        try:
+            await self.link.run(self._session)
+        finally:
+            if self._recorder:
+                await asyncio.to_thread(self._recorder.close)
 
     async def _session(self, connection: Connection) -> None:
         reader = self._reader(connection)
         self._audio = reader if isinstance(reader, AudioReader) else None
+        tap = self._recorder.tap(sentences=isinstance(reader, NmeaReader)) if self._recorder else None
         try:
-            await self._listener.listen(connection, reader)
+            await self._listener.listen(connection, reader, tap)
         finally:
             self._audio = None if self._audio is reader else self._audio
 
     def _reader(self, connection: Connection) -> Reader:
         config, address = self._config, self._config.url
-        pcm = connection.pcm
-        if pcm is None and (rate_hz := address.number("rate")):
-            channel = address.number("channel")
-            pcm = Pcm(rate_hz, address.number("channels") or channel or 1, channel)
-        if pcm:
+        if pcm := connection.pcm or pcm_of(address):
             return audio_readers([config.kind], config.source(), pcm)[0]
         if config.kind != "nmea":
             return TextReader(config.source())
@@ -106,7 +112,9 @@ class Input:
             state=self.link.state,
             error=self.link.error,
             counters={name: listener.counters[name] for name in ("bytes", "messages", "fixes", "commands")},
-            refused=dict(listener.refused),
+            refused=dict(
+                listener.refused + Counter(not_recorded=self._recorder.blocks_lost if self._recorder else 0)
+            ),
             last_data_at=listener.last_data_at,
             last_message_at=listener.last_message_at,
             signal=self._audio and self._audio.signal(),

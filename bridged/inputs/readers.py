@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from bridged.formats.reader import Source
+from bridged.links.address import Address
 from bridged.model.audio import Pcm
 from bridged.radio.audio import AudioReader
 from bridged.radio.dsc import DscAudioReader
@@ -16,6 +17,12 @@ AUDIO_READERS: dict[str, Callable[[Source, Pcm], AudioReader]] = {
     "dsc-vhf": partial(DscAudioReader, band="vhf"),
     "stdc": StdcAudioReader,
 }
+
+
+def pcm_of(address: Address) -> Pcm | None:
+    """How a link's options say that its audio is laid out."""
+    rate_hz, channel = address.number("rate"), address.number("channel")
+    return Pcm(rate_hz, address.number("channels") or channel or 1, channel) if rate_hz else None
 
 
 def audio_readers(kinds: Sequence[str], source: Source, pcm: Pcm) -> list[AudioReader]:

@@ -1,11 +1,12 @@
 """A user's file, and what it holds: judged by its content, never by its name."""
 
 import io
+import os
 import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
@@ -42,6 +43,8 @@ class Recording:
     """The start of what `blocks` gives, unless it is audio."""
     _blocks: Iterator[bytes]
     _opened: ExitStack
+    _file: io.BufferedReader
+    on_block: Callable[[bytes], None] | None = None
 
     @classmethod
     def open(
@@ -69,10 +72,15 @@ class Recording:
             if as_text or (content and not marked):
                 if b"\0" in head and "\0" not in text:
                     head, blocks = text.encode(), _as_utf8(head, blocks)
-                return cls(content or "text", None, head, blocks, opened.pop_all())
+                return cls(content or "text", None, head, blocks, opened.pop_all(), file)
             if rate_hz and not marked:
                 return cls(
-                    "audio", Pcm(rate_hz, channels or channel or 1, channel), b"", blocks, opened.pop_all()
+                    "audio",
+                    Pcm(rate_hz, channels or channel or 1, channel),
+                    b"",
+                    blocks,
+                    opened.pop_all(),
+                    file,
                 )
 
             if not file.seekable():
@@ -85,14 +93,24 @@ class Recording:
             if channel and channel > sound.channels:
                 raise UnreadableError(f"there is no channel {channel}: it has {sound.channels}")
             pcm = Pcm(sound.samplerate, sound.channels, channel, floats=True)
-            return cls("audio", pcm, b"", _samples(sound), opened.pop_all())
+            return cls("audio", pcm, b"", _samples(sound), opened.pop_all(), file)
 
     @property
     def holds_navtex_text(self) -> bool:
         return _START_MARK.search(self.head.decode("latin-1")) is not None
 
     def blocks(self) -> Iterator[bytes]:
-        return filter(None, self._blocks)
+        for block in filter(None, self._blocks):
+            if self.on_block:
+                self.on_block(block)
+            yield block
+
+    def share_read(self) -> float | None:
+        """None for a pipe, whose end is not known."""
+        try:
+            return min(self._file.tell() / os.fstat(self._file.fileno()).st_size, 1)
+        except (OSError, ZeroDivisionError):
+            return None
 
     def close(self) -> None:
         self._opened.close()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from bridged.formats.presentation import title
 from bridged.formats.reader import Reader, Source
 from bridged.formats.text.reader import TextReader
 from bridged.inputs.readers import audio_readers
@@ -27,6 +28,11 @@ class Decoding:
         if self._as_sentences:
             return _with_casualties(self._player.sentences())
         return (change.copy for change in self._stream() if isinstance(change, Heard))
+
+    def spans(self) -> list[tuple[float, float, str]]:
+        return [
+            (start, end, title(heard)) for decoder in self._decoders for start, end, heard in decoder.spans
+        ]
 
     def _stream(self) -> Iterator[Change]:
         # In a file of NAVTEX, what precedes the first ZCZC is a fragment too.

@@ -1,6 +1,7 @@
 """What the audio readers share: bytes of any layout in, and the core's float32 out."""
 
 from abc import ABC, abstractmethod
+from collections import deque
 
 import numpy as np
 
@@ -8,10 +9,12 @@ from bridged.model.alert import Cause
 from bridged.model.audio import Pcm
 from bridged.model.event import Finding
 from bridged.model.health import Signal, Spectrum
+from bridged.model.message import Reception
 from bridged.radio.spectrum import TOP_HZ, levels_dbfs
 
 STALLED_AFTER_S = 20.0
 CLIPS_AT = 0.99
+_MAX_SPANS = 200
 _SPECTRUM_S, _SPECTRUM_BINS = 0.5, 160
 
 
@@ -25,6 +28,12 @@ class AudioReader(ABC):
         self._heard_s: float | None = None
         self._latest = np.zeros(0, np.float32)
         self.seconds = 0.0
+        self.spans: deque[tuple[float, float, Reception]] = deque(maxlen=_MAX_SPANS)
+        """When, in seconds of audio, each of the latest receptions began and ended."""
+
+    def _spanning(self, start_s: float, end_s: float, found: list[Finding]) -> list[Finding]:
+        self.spans += [(start_s, end_s, finding) for finding in found if isinstance(finding, Reception)]
+        return found
 
     @abstractmethod
     def _decode(self, samples: bytes) -> list[Finding]: ...

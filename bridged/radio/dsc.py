@@ -12,6 +12,9 @@ from bridged.model.event import Finding
 from bridged.model.health import Signal
 from bridged.radio.audio import AudioReader
 
+_BAUD = {"vhf": 1200, "mf_hf": 100}
+_FRAMING_BITS, _BITS_PER_SYMBOL = 200, 20
+
 
 class DscAudioReader(AudioReader):
     def __init__(self, source: Source, pcm: Pcm, band: Literal["hf", "vhf"]) -> None:
@@ -21,14 +24,16 @@ class DscAudioReader(AudioReader):
         self._decoder = DscDecoder(pcm.rate_hz, band)
 
     def _decode(self, samples: bytes) -> list[Finding]:
-        return list(map(self._finding, self._decoder.feed(samples)))
+        return [finding for call in self._decoder.feed(samples) for finding in self._take(call)]
 
     def _flush(self) -> list[Finding]:
-        return list(map(self._finding, self._decoder.finish()))
+        return [finding for call in self._decoder.finish() for finding in self._take(call)]
 
-    def _finding(self, call: DscCall) -> Finding:
+    def _take(self, call: DscCall) -> list[Finding]:
         fields = from_symbols(call.symbols, call.expansion)
-        return dsc_reception(self._source, fields, self._band, call.symbols, call.ecc_ok)
+        reception = dsc_reception(self._source, fields, self._band, call.symbols, call.ecc_ok)
+        bits = _FRAMING_BITS + _BITS_PER_SYMBOL * len(call.symbols)
+        return self._spanning(call.at_s, call.at_s + bits / _BAUD[self._band], [reception])
 
     def signal(self) -> Signal:
         status = self._decoder.status()

@@ -21,7 +21,7 @@ class NavtexAudioReader(AudioReader):
         super().__init__(pcm)
         self._decoder = SitorDecoder(pcm.rate_hz)
         self._framer = TextFramer(replace(source, service=Service.NAVTEX))
-        self._last_text_s = 0.0
+        self._began_s = self._last_text_s = 0.0
         self._faded = False
         self._gap = ""
         self._after_gap = ""
@@ -33,8 +33,9 @@ class NavtexAudioReader(AudioReader):
 
     def _flush(self) -> list[Finding]:
         found = [finding for event in self._decoder.finish() for finding in self._take(event)]
+        found += self._cut()
         self._last_text_s = 0.0
-        return found + self._cut()
+        return found
 
     def _take(self, event: SitorEvent) -> list[Finding]:
         if event.kind == "ended":
@@ -45,12 +46,12 @@ class NavtexAudioReader(AudioReader):
         gap_s, self._last_text_s = event.at_s - self._last_text_s, event.at_s
         faded, self._faded = self._faded, False
         if gap_s >= self._framer.timeout_s:
-            return self._cut() + self._framer.feed(event.text)
+            return self._cut() + self._frame(event.text)
         if faded and not self._framer.idle:
             self._gap += self._after_gap + BAD_CHARACTER * max(1, round(gap_s * CHARACTERS_PER_S))
             self._after_gap = ""
         if not self._gap:
-            return self._framer.feed(event.text)
+            return self._frame(event.text)
         self._after_gap += event.text
         return (
             self._bridge_gap()
@@ -62,10 +63,15 @@ class NavtexAudioReader(AudioReader):
         """What a fade swallowed counts as bad characters, unless a new message shows that there was none."""
         text = self._after_gap if "ZCZC" in self._after_gap else self._gap + self._after_gap
         self._gap = self._after_gap = ""
-        return self._framer.feed(text)
+        return self._frame(text)
+
+    def _frame(self, text: str) -> list[Finding]:
+        if self._framer.idle:
+            self._began_s = self._last_text_s
+        return self._spanning(self._began_s, self._last_text_s, self._framer.feed(text))
 
     def _cut(self) -> list[Finding]:
-        return self._bridge_gap() + self._framer.cut()
+        return self._bridge_gap() + self._spanning(self._began_s, self._last_text_s, self._framer.cut())
 
     def signal(self) -> Signal:
         status = self._decoder.status()

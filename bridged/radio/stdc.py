@@ -13,6 +13,7 @@ from bridged.model.health import Signal
 from bridged.radio.audio import AudioReader
 
 POOR_LINK_BOARDS = 20  # Bad ones among the last 100.
+_FRAME_S = 8.64
 
 
 class StdcAudioReader(AudioReader):
@@ -28,7 +29,7 @@ class StdcAudioReader(AudioReader):
         return frames if self._source.iq else super()._pick(frames)
 
     def _decode(self, samples: bytes) -> list[Finding]:
-        found = [self._finding(message) for message in self._decoder.feed(samples)]
+        found = self._findings(self._decoder.feed(samples))
         status = self._decoder.status()
         totals = {"bad_packet": status.bad_packets, "private_traffic": status.private_packets}
         found += [
@@ -39,7 +40,11 @@ class StdcAudioReader(AudioReader):
 
     def _flush(self) -> list[Finding]:
         self._counted = dict.fromkeys(self._counted, 0)
-        return [self._finding(message) for message in self._decoder.finish()]
+        return self._findings(self._decoder.finish())
+
+    def _findings(self, messages: list[StdcMessage]) -> list[Finding]:
+        """Each spans the frame in which it ended."""
+        return self._spanning(self.seconds - _FRAME_S, self.seconds, list(map(self._finding, messages)))
 
     def _finding(self, message: StdcMessage) -> Finding:
         header = EgcHeader(

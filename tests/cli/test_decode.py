@@ -186,3 +186,29 @@ def test_a_code_page_is_not_guessed_silently(cli, decode, write):
 def test_n4_the_tail_of_a_message_before_the_first_zczc_is_a_fragment(decode, write):
     records = decode(write("text", "DE BERTH REQUESTED\nNNNN\nZCZC EE01\nTEXT\nNNNN"))
     assert [record["verdict"]["reason"] for record in records] == ["bad_preamble", "selected"]
+
+
+@pytest.mark.parametrize("mode", ["dsc-hf", "dsc-vhf"])
+def test_a_synthesised_distress_attempt_is_found_by_its_content(cli, decode, tmp_path, mode):
+    facts = "--nature", "fire", "--position", "50 27.5N 003 31.25W", "--repeats", 5, "--ebn0", 12
+    cli("synth", mode, *facts, tmp_path / "call.wav")
+    records = decode(tmp_path / "call.wav")
+    assert [record["verdict"]["reason"] for record in records] == [
+        "all_ships",
+        *["repeat"] * 3,
+        "better_copy",
+    ]
+    assert (records[0]["dsc"]["from"], records[0]["dsc"]["nature"]) == ("999000001", "fire")
+    assert records[-1]["dsc"]["position"] == pytest.approx({"lat": 50 + 27.5 / 60, "lon": -3 - 31.25 / 60})
+
+
+def test_the_reading_of_a_warning_is_shown_with_how_the_ship_stands_to_it(cli, write):
+    text = write("w.txt", "NAVAREA I 10/26\nFIRING WITHIN 2 MILES OF 50-20.0N 003-00.0W.\nSEV GALE.")
+    shown = cli("decode", text, "--position", "50,-3", "--spell-out").stdout
+    for said in (
+        "Warning: NAVAREA I 10/26",
+        "Circle of radius 2 NM: 50-20.00N",
+        "18 NM at 000 T",
+        "SEVERE GALE",
+    ):
+        assert said in shown.replace("Severe", "SEVERE")

@@ -4,16 +4,20 @@ from support.ship import BRIDGED, Lines, eventually
 
 
 def test_the_demo_tells_its_story_from_any_folder_and_leaves_nothing(tmp_path):
-    with subprocess.Popen([BRIDGED, "demo", "--speed", "60"], cwd=tmp_path, stdout=subprocess.PIPE) as demo:
+    with subprocess.Popen([BRIDGED, "demo", "--speed", "100"], cwd=tmp_path, stdout=subprocess.PIPE) as demo:
         try:
             said = Lines(demo.stdout.fileno())
-            eventually(lambda: b"Ctrl-C" in said.data and b"3122" in said.data, within_s=60)
+            eventually(lambda: b"Ctrl-C" in said.data and b"Answered" in said.data, within_s=60)
         finally:
             demo.terminate()
             said.join()
     assert demo.returncode == 0
     for line in (
-        "| CONTAINER ADRIFT IN 49-52.0N",
+        "Panel  http://127.0.0.1:",
+        "| CONTAINER ADRIFT IN 50-08.0N",
+        "Warning ahead (caution): Read NAVAREA I 42/",
+        "is cancelled, and leaves the chart",
+        "Answered; listen CH 16",
         "held back: outside_area",
         "held back: repeat",
         "Distress RX",

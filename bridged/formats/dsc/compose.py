@@ -1,4 +1,4 @@
-"""The symbols of a distress alert, for a test signal in a file."""
+"""The symbols of a distress alert and its answer, for a test signal in a file."""
 
 from bridged.formats.dsc import codes, numbers
 from bridged.formats.dsc.meaning import REFINEMENT
@@ -25,3 +25,7 @@ def alert_symbols(
     about = [natures[nature], *pairs(place + numbers.UNKNOWN_TIME), _VOICE[band]]
     expansion = [REFINEMENT, *pairs(refinement)] if refinement.strip("0") else []
     return [codes.DISTRESS, *pairs(f"{mmsi}0"), *about, _NO_ANSWER_WANTED], expansion
+
+
+def acknowledgement_symbols(mmsi: str, alert: list[int]) -> list[int]:
+    return [codes.ALL_SHIPS, codes.DISTRESS, *pairs(f"{mmsi}0"), codes.ACKNOWLEDGEMENT, *alert[1:]]

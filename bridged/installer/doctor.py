@@ -1,0 +1,169 @@
+"""What each input carries, and what is wrong with it."""
+
+import asyncio
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from bridged.config.keys import InputConfig
+from bridged.formats.nmea.reader import NmeaReader
+from bridged.formats.reader import Reader
+from bridged.formats.text.reader import TextReader
+from bridged.formats.typed import format_position
+from bridged.inputs.readers import audio_readers, pcm_of
+from bridged.installer.listening import Sample, listen
+from bridged.model.audio import Pcm
+from bridged.model.event import Finding, Refusal
+from bridged.model.fix import FixReport
+from bridged.model.message import Reception
+from bridged.model.status import Check
+from bridged.radio.audio import CLIPS_AT
+
+_BAUD_RATES = (4800, 38_400, 9600, 19_200, 115_200)
+_EACH_BAUD_S = 2.5
+_LEAST_READABLE = 0.9
+_SILENT_DBFS, _FAINT_DBFS = -90, -55
+_MOST_CLIPPED = 0.001
+_RATE_WITHIN = 0.25
+_CURES = {
+    "Permission denied": "add this user to the group dialout for a port, or audio for a sound card",
+    "No such file": "check that it is plugged in; `bridged init -` lists the devices",
+    "temporarily unavailable": "another program has it open; stop the bridged service first",
+    "busy": "another program has it open; stop the bridged service first",
+    "already in use": "another program listens there; stop the bridged service first",
+    "refused": "nothing listens there: check the address, and that the other end is running",
+}
+_NO_FIX = ("void_fix", "bad_position", "placeholder_position", "dead_reckoning", "simulated_fix")
+_BAD_INPUT = {
+    "no_checksum": "sentences have no checksum: set require_checksum = false",
+    "bad_checksum": "sentences are damaged: check the cable and its screen",
+}
+
+_Verdicts = Iterator[tuple[bool, str]]
+
+
+async def examine_all(inputs: tuple[InputConfig, ...], seconds: float) -> list[Check]:
+    found = await asyncio.gather(*(_examine(config, seconds) for config in inputs))
+    return [check for checks in found for check in checks]
+
+
+async def _examine(config: InputConfig, seconds: float) -> list[Check]:
+    sample = await listen(config.url, seconds)
+    pcm = sample.pcm or pcm_of(config.url)
+    if not sample.size:
+        verdicts = [_nothing(config, sample, seconds, is_audio=pcm is not None)]
+    elif pcm:
+        verdicts = list(_audio(config, sample, pcm))
+    elif not _is_readable(sample):
+        verdicts = [(False, await _garbled(config))]
+    else:
+        verdicts = list(_sentences(config, sample) if config.kind == "nmea" else _text(config, sample))
+    return [Check(part=config.name, passed=passed, said=said) for passed, said in verdicts]
+
+
+def _nothing(config: InputConfig, sample: Sample, seconds: float, *, is_audio: bool) -> tuple[bool, str]:
+    if sample.error:
+        cure = next((f": {cure}" for words, cure in _CURES.items() if words in sample.error), "")
+        return False, f"cannot be opened ({sample.error}){cure}"
+    if not sample.connected:
+        return False, f"listening, but nobody connected in {seconds:g} s"
+    may_be_quiet = not is_audio and (config.kind != "nmea" or config.source().service is not None)
+    if may_be_quiet:
+        return (
+            True,
+            f"open, and silent for {seconds:g} s, as it may be between broadcasts: run the receiver's test",
+        )
+    return False, f"open, but silent for {seconds:g} s: check the cable, and that the device is set to send"
+
+
+def _is_readable(sample: Sample) -> bool:
+    data = b"".join(sample.blocks)
+    return bool(data) and sum(
+        byte in b"\r\n\t" or 32 <= byte < 127 for byte in data
+    ) >= _LEAST_READABLE * len(data)
+
+
+async def _garbled(config: InputConfig) -> str:
+    address = config.url
+    if address.scheme != "serial":
+        return "what comes is not text: if it is audio, give the input its kind and rate"
+    for baud in (rate for rate in _BAUD_RATES if rate != address.number("baud")):
+        if _is_readable(await listen(replace(address, options={"baud": str(baud)}), _EACH_BAUD_S)):
+            return f"wrong baud rate: it is readable at {baud}, so set ?baud={baud}"
+    return "garbled at every usual baud rate: try swapping the A and B wires"
+
+
+def _read(reader: Reader, sample: Sample) -> list[Finding]:
+    return [finding for block in sample.blocks for finding in reader.feed(block, 0)]
+
+
+def _messages(found: list[Finding]) -> str:
+    return f"{sum(isinstance(finding, Reception) for finding in found)} messages"
+
+
+def _sentences(config: InputConfig, sample: Sample) -> _Verdicts:
+    reader = NmeaReader(config.source(), own_sfis=frozenset() if config.url.scheme == "iec450" else None)
+    found = _read(reader, sample)
+    if not (seen := reader.framer.sentences_seen):
+        yield False, 'text, but no sentences: for a printer port, set kind = "text"'
+        return
+    yield True, f"{seen} sentences, {_messages(found)}"
+    refused = Counter(finding.reason for finding in found if isinstance(finding, Refusal))
+    if fixes := [finding for finding in found if isinstance(finding, FixReport)]:
+        yield True, f"position {format_position(fixes[-1].lat, fixes[-1].lon)}"
+    elif no_fix := [reason for reason in refused if reason in _NO_FIX]:
+        yield False, f"no fix ({', '.join(no_fix)}): check the GNSS antenna and its view of the sky"
+    for reason, cure in _BAD_INPUT.items():
+        if refused[reason] > 1:  # One may have been cut by our joining in.
+            yield False, f"{refused[reason]} {cure}"
+
+
+def _text(config: InputConfig, sample: Sample) -> _Verdicts:
+    if NmeaReader(config.source()).framer.feed(b"".join(sample.blocks)) and b"\n$" in b"".join(sample.blocks):
+        yield False, 'these are NMEA sentences: set kind = "nmea"'
+    else:
+        yield (
+            True,
+            f"{sample.size} characters of text, {_messages(_read(TextReader(config.source()), sample))}",
+        )
+
+
+def _audio(config: InputConfig, sample: Sample, pcm: Pcm) -> _Verdicts:
+    data, kind = b"".join(sample.blocks), np.dtype("<f4" if pcm.floats else "<i2")
+    frames = np.frombuffer(data, kind, len(data) // kind.itemsize // pcm.channels * pcm.channels)
+    samples = frames.reshape(-1, pcm.channels)[:, pcm.channel - 1] if pcm.channel else frames
+    samples = np.nan_to_num(np.append(samples, samples[-1:] if len(samples) else 0)) / (
+        1 if pcm.floats else 32768
+    )
+    level_dbfs, clipped = 20 * np.log10(max(samples.std(), 1e-6)), (np.abs(samples) >= CLIPS_AT).mean()
+    if level_dbfs < _SILENT_DBFS:
+        yield False, "silence: check the cable, the mixer's capture switch, and that the squelch is open"
+    elif clipped > _MOST_CLIPPED:
+        yield False, f"clipping in {clipped:.1%} of samples: turn the level down"
+    else:
+        yield (
+            level_dbfs >= _FAINT_DBFS,
+            f"level {level_dbfs:.0f} dBFS" + ": turn it up" * bool(level_dbfs < _FAINT_DBFS),
+        )
+    if config.url.scheme != "file" and sample.flow_s >= 3:
+        rate_hz = (sample.size - len(sample.blocks[0])) / kind.itemsize / pcm.channels / sample.flow_s
+        if abs(rate_hz / pcm.rate_hz - 1) > _RATE_WITHIN:
+            yield (
+                False,
+                f"about {rate_hz:.0f} samples a second come, not {pcm.rate_hz}: check rate and channels",
+            )
+    try:
+        (reader,) = audio_readers([config.kind], config.source(), pcm)
+    except OSError as error:
+        yield False, str(error)
+        return
+    found, signal = [], None
+    for block in sample.blocks:
+        found += reader.feed(block, 0)
+        signal = now if (now := reader.signal()).centre_hz is not None else signal
+    if signal:
+        yield True, f"a signal at {signal.centre_hz:.0f} Hz, {_messages(found + reader.finish(0))}"
+    elif level_dbfs >= _SILENT_DBFS:
+        yield True, "no signal just now" + ", and a satellite takes 20 s to find" * (config.kind == "stdc")
