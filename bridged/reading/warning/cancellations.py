@@ -29,12 +29,13 @@ _VERBS: Phrases[_Verb] = Phrases(
         "passive": (r"CANCELL?ED|AUFGEHOBEN|ANNULEE?",),
         "cancel": (
             r"CANCELS? AND REPLACES?",
+            r"THIS (?:WARNING|MESSAGE|MSG) (?:REPLACES|SUPERSEDES)",
             r"(?:AUTO -? )?CAN CEL(?:S|AR|A|THIS)?",
             r"ANNULER|ОТМ(?:ЕНИТЬ)?",
         ),
     }
 )
-_STEMS = ("CEL", "AUFGEH", "ANNUL", "ОТМ")
+_STEMS = ("CEL", "AUFGEH", "ANNUL", "ОТМ", "REPLACES", "SUPERSEDES")
 """One is in every verb. A plain search for them is much faster than one for the verbs."""
 
 _MESSAGE = (
@@ -81,7 +82,7 @@ def read_cancellations(
     reader = _Reader(text, names, own, calendar, complete)
     at = 0
     for start, end in stems:
-        verb = _VERBS.first(text, max(at, start - 12), end + 24) if start >= at else None
+        verb = _VERBS.first(text, max(at, start - 14), end + 24) if start >= at else None
         if verb and verb.start <= start:
             at = reader.read(verb)
     return reader.found

@@ -8,7 +8,16 @@ import re
 
 from bridged.reading.warning.issuers import WATERS
 from bridged.reading.warning.phrases import pattern
-from bridged.reading.warning.series import NR, NUMBER, Name, bare_names, full_year, is_damaged, is_distinct
+from bridged.reading.warning.series import (
+    NR,
+    NUMBER,
+    Name,
+    bare_names,
+    full_year,
+    is_damaged,
+    is_distinct,
+    number_of,
+)
 from bridged.reading.warning.text import BAD
 from bridged.reading.warning.times import MONTH
 
@@ -68,7 +77,8 @@ def series_meant(text: str, name: Name, own: Name | None) -> tuple[str | None, b
         return name.series, name.series in WATERS or name.series == own_series
     if name.family == "weather":
         return own_series if own and own.family == "weather" else name.series, True
-    if own and own.family == "navarea" and name.series not in (None, "NAVAREA"):
+    has_own_words = own and (own.family == "navarea" or (own.family == "named" and not name.year))
+    if has_own_words and not (own_series or "").startswith(name.series or ""):
         return name.series, False
     if own_series and is_distinct(own_series):
         return own_series, bool(own and not own.damaged) or own_series in WATERS
@@ -77,14 +87,14 @@ def series_meant(text: str, name: Name, own: Name | None) -> tuple[str | None, b
 
 
 def _numbered(text: str, like: Name, found: re.Match[str]) -> Name:
-    number = int(found["number"]) if found["number"].isdigit() else None
-    damaged = like.damaged or is_damaged(text, found.start(), found)
+    number = number_of(text, found)
+    damaged = like.damaged or number is None or is_damaged(text, found.start(), found)
     return Name(like.family, like.series, number, full_year(found["year"]), like.start, found.end(), damaged)
 
 
 def _goes_on(text: str, last: Name, found: re.Match[str]) -> bool:
     if found["year"] or not found["joiner"]:
         return bool(found["joiner"])
-    if last.year or _NOT_A_NUMBER.match(text, found.end()):
+    if last.year or last.number is None or _NOT_A_NUMBER.match(text, found.end()):
         return False
     return bool(_ENDS_A_NUMBER.match(text, found.end()) or _NEXT_NUMBER.match(text, found.end()))

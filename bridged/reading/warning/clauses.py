@@ -10,7 +10,7 @@ from bridged.reading.warning.phrases import Token
 
 Cues = list[Token[Cue]]
 
-_REACH = 200
+REACH = 200
 """No word further than this from a position tells its shape."""
 
 _FULL_STOP = re.compile(r"[.;=](?!\d|[A-Z]\.)(?<!\b[A-Z]\.)")
@@ -45,17 +45,17 @@ class Gap:
     has_prose: bool
 
 
-def cues_after(text: str, start: int) -> Cues:
-    cancel = text.find("CANCEL", start, start + _REACH)
-    return _tokens(text, start, start + _REACH if cancel < 0 else cancel)
+def cues_after(text: str, start: int, reach: int) -> Cues:
+    cancel = text.find("CANCEL", start, start + reach)
+    return _tokens(text, start, start + reach if cancel < 0 else cancel)
 
 
 def read_gap(text: str, start: int, end: int) -> Gap:
     if only := _ONLY_A_LABEL.fullmatch(text, start, end):
         return Gap(start, end, [], [], _label(only[1]), [], has_prose=False)
-    tokens = _tokens(text, max(start, end - _REACH), end)
-    if start and end - start > _REACH:
-        tokens = _tokens(text, start, min(start + _REACH, end - _REACH)) + tokens
+    tokens = _tokens(text, max(start, end - REACH), end)
+    if end - start > REACH:
+        tokens = _tokens(text, start, min(start + REACH, end - REACH)) + tokens
     has_prose = _PROSE.search(text, start, end) is not None
     first = _clause_start(text, tokens, len(tokens), end)
     for index in range(len(tokens) - 1, max(first - 2, -1), -1):

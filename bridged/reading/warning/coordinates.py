@@ -44,8 +44,10 @@ _HEMISPHERES = {
     **dict.fromkeys("WVЗ", (LONGITUDE, -1)),
 }
 _HEMISPHERE = re.compile(
-    r"[NSEWVСЮВЗ](?<![A-ZА-Я].)(?:(?:ORTH|OUTH|AST|EST)?(?![A-ZА-Я])(?!(?<!\d.)\*)|(?<=\d\d[EW])|(?<=\.\d[EW]))"
+    r"[0-9*][-.,'°? \n]{0,12}+([NSEWVСЮВЗ])"
+    r"(?:(?:ORTH|OUTH|AST|EST)?(?![A-ZА-Я])(?!(?<!\d.)\*)|(?<=[\d.]\d[EW]))"
 )
+"""After a figure. A longitude may run on into the next word, but a lone letter before * may be a word."""
 _FIGURES = "0123456789*-.,'°? \n"
 _TRAILING = "-.'°? \n"
 _LONGEST_FIGURES = 36
@@ -69,11 +71,12 @@ def may_open_box(text: str, mark: Mark, next_start: int) -> bool:
 def find_marks(text: str, at: int, end: int) -> list[Mark]:
     marks = []
     for found in _HEMISPHERE.finditer(text, at, end):
-        before = text[max(at, found.start() - _LONGEST_FIGURES) : found.start()]
+        letter = found.start(1)
+        before = text[max(at, letter - _LONGEST_FIGURES) : letter]
         run = before[len(before.rstrip(_FIGURES)) :].lstrip("-.,'°? \n")
         # A letter after a full stop or a comma, and a space, starts the next item.
         if (figures := run.rstrip(_TRAILING)) and not run.rstrip(" ").endswith((".\n", ",")):
-            marks.append(Mark(found.start() - len(run), found.end(), figures, *_HEMISPHERES[found[0][0]]))
+            marks.append(Mark(letter - len(run), found.end(), figures, *_HEMISPHERES[found[1]]))
             at = found.end()
     return marks
 

@@ -74,13 +74,13 @@ CUES: Phrases[Cue] = Phrases(
             rf"WITHING? (?:AN? )?(?:DISTANCE |RANGE )?{_ABOUT}{DISTANCE}(?: {_RADIUS})?"
             r"(?! (?:ON )?(?:EITHER|EACH|BOTH))",
             rf"{_RADIUS} (?:OF ACTION |DE SECURITE )?{_ABOUT}{DISTANCE}",
-            rf"{DISTANCE} (?:(?:IN |DE )?{_RADIUS}"
+            rf"{DISTANCE} (?:(?:IN |DE )?(?:{_RADIUS}|DIAMETER)"
             rf"|(?:OF|AROUND|ROUND|AUTOUR D[EU]) (?:THE )?(?:{_POSITIONS}[.:]? )?$"
-            r"|(?:SAFETY |EXCLUSION )ZONE (?:[A-Z]+\s+)?(?=CENT|AROUND (?:POS|$)))",
+            r"|(?:SAFETY |EXCLUSION )ZONE (?:[A-Z]+\s+)?(?=CENT|AROUND (?!RIGS)[A-Z'\s]{0,30}$))",
             rf"(?:R =|UMKREIS {_ABOUT}|SECTOR LENGTH:?) {DISTANCE}",
             rf"ZONES? OF {DISTANCE} (?:[A-Z]+\s+){{0,3}}(?=AROUND|CENT)",
             rf"CIRCLE (?:OF )?{DISTANCE}(?: (?:IN )?DIAMETER)?",
-            rf"{DISTANCE} (?:IN )?DIAMETER|DIAMETER {_ABOUT}{DISTANCE}",
+            rf"DIAMETER {_ABOUT}{DISTANCE}",
         ),
         "coast": (
             _COAST,
@@ -114,6 +114,7 @@ CUES: Phrases[Cue] = Phrases(
         "between": (
             r"BE[ET]+WE+N|BTN|ENTRE|ZWISCHEN|МЕЖДУ",
             r"OVERDUE|UNREPORTED",
+            r"FROM(?=\s[A-Z][A-Z'\s]{2,30}\(?$)",
         ),
         "long thing": (r"TOW(?:ING|S)?|REBOQUE|REBOCANDO|CABLES?|PIPE -? (?:LINES?|LAYING)",),
         "moved": (r"MOVED|RELOCATED|SHIFTED|REPOSITIONED|CHANGED|DRIFTED",),

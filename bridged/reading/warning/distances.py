@@ -25,6 +25,8 @@ _NUMBERS = {word: float(value) for value, word in enumerate(_ONES.split(), 1)} |
     "FORTY": 40,
     "FIFTY": 50,
     "HALF": 0.5,
+    "1/2": 0.5,
+    "1/4": 0.25,
 }
 _FIGURES = r"\d(?=[\d.,]*+\s*+[-(NSMKCYМК])(?<![\d*].)(?<![\d*][.,/].)(?<!\*\s.)\d{0,4}(?:[.,]\d{1,4})?"
 _WORDS = rf"(?:{'|'.join(_NUMBERS)})(?:(?<=TY)[-\s](?:{'|'.join(_ONES.split()[:9])})|(?<=HALF) A\b)?"

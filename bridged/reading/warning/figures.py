@@ -11,7 +11,7 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bridged.reading.warning.clauses import Cues, Gap, Label, cues_after, read_gap
+from bridged.reading.warning.clauses import REACH, Cues, Gap, Label, cues_after, read_gap
 from bridged.reading.warning.coordinates import Place
 from bridged.reading.warning.cues import JOINER, Cue
 from bridged.reading.warning.phrases import Token, pattern
@@ -67,19 +67,20 @@ class Figure:
         return True
 
 
-def find_figures(text: str, places: list[Place]) -> list[Figure]:
-    grammar = _Grammar(text)
+def find_figures(text: str, start: int, places: list[Place]) -> list[Figure]:
+    """`start` is where the heading ends."""
+    grammar = _Grammar(text, max(start, places[0].start - REACH) if places else start)
     for place in places:
         grammar.take(place)
     return grammar.finish()
 
 
 class _Grammar:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, start: int) -> None:
         self._text = text
         self._figures: list[Figure] = []
         self._heading = PLAIN
-        self._at = 0
+        self._at = start
         self._open: Figure | None = None
         """The last figure, unless it is a box."""
         self._has_destination = False
@@ -104,7 +105,10 @@ class _Grammar:
 
     def finish(self) -> list[Figure]:
         if self._figures:
-            self._close(cues_after(self._text, self._at), self._at, len(self._text), [])
+            last = self._figures[-1]
+            has_extent = last.sense.radius or (last.sense.kind == "area" and len(last.places) > 1)
+            tail = cues_after(self._text, self._at, 2 * NEAR if has_extent else REACH)
+            self._close(tail, self._at, len(self._text), [])
         return self._figures
 
     def _join(self, figure: Figure, place: Place, joiner: re.Match[str]) -> None:

@@ -17,6 +17,7 @@ from bridged.reading.warning.text import LETTER
 Meaning = TypeVar("Meaning")
 
 _SYNTAX = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|[()|]")
+_OPENINGS = {r"\d": r"[0-9](?<!\d.)"}  # A number too is matched whole.
 _PLAIN_START = re.compile(r"(?:[^\W\d_]|\\d)(?![?*+{])")
 
 
@@ -66,7 +67,10 @@ class Phrases(Generic[Meaning]):
         initials = sorted(rows, reverse=True)
         meanings = [meaning for initial in initials for meaning, _ in rows[initial]]
         self._meanings = meanings[:1] + meanings  # Groups count from one.
-        filed = (f"{initial}(?:{'|'.join(f'{rest}()' for _, rest in rows[initial])})" for initial in initials)
+        filed = (
+            f"{_OPENINGS.get(initial, initial)}(?:{'|'.join(f'{rest}()' for _, rest in rows[initial])})"
+            for initial in initials
+        )
         return re.compile(rf"(?<!{LETTER})(?:{'|'.join(filed)})(?!(?<={LETTER}){LETTER})")
 
 

@@ -79,11 +79,11 @@ def _read(
     cancelled = read_cancellations(text, names, own, origin.calendar, complete)
     lists, list_spans = read_in_force(text, own, origin.calendar, complete)
     series = own.series if own else None
-    shapes, doubts = read_shapes(text, places, centres, WATERS.get(series or ""), complete)
+    head_end = min(body_start, max(own.end if own else 0, origin.span[1] if origin.span[1] < _TOP else 0))
+    shapes, doubts = read_shapes(text, head_end, places, centres, WATERS.get(series or ""), complete)
 
     spans = [(place.start, place.end) for place in places] + [(name.start, name.end) for name in names]
     rest = blanked(text, [origin.span, *cancelled.spans, *list_spans, *spans])
-    head_end = max(own.end if own else 0, origin.span[1] if origin.span[1] < _TOP else 0)
     hazard, subject_start = (None, 0) if weather or lists else read_hazard(rest, head_end)
     general_area, locality = read_places_named(rest, head_end, min(subject_start, body_start))
     periods = [] if lists else read_periods(validity(rest) if weather else rest, origin.calendar)

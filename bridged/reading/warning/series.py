@@ -90,8 +90,10 @@ NUMBER = (
 """Of a warning. In `NW 3/10.01.17` the year comes within a date."""
 _AFTER_SERIES = pattern(
     r"(?P<issuer>(?:[^\S\n]++(?!(?:N[RO]|NUMBER|FOR|AND|THE)\b)[A-Z*]{3,14}){0,3}?)"
-    rf"[-\s.:]*+{NR}{NUMBER}(?!(?<!/\d\d)(?<!\d{{4}})[-.,]\d)"
+    rf"[-\s.:]*+{NR}{NUMBER}"
+    r"(?!(?<!/\d\d)(?<!\d{4})[-.,]\d|(?<=/\d\d)/\d\d)"  # A position, a decimal or a date.
 )
+_REST_OF_A_NUMBER = re.compile(r" {0,2}\n\d{0,3}(?:/\d\d|(?<=\d) ?[(\n])")
 _MORE_OF_A_DATE = re.compile(r"[\d.*]{1,8}")
 _MORE_OF_A_NAME = re.compile(r"[^\n.]{1,8}")
 _NOT_AN_ISSUER = re.compile(
@@ -138,13 +140,20 @@ def _name(text: str, token: Token[Family]) -> Name | None:
     if not found or (found["issuer"] and token.meaning != "common"):
         return None
     series, start = series_at(text, token, found["issuer"])
-    number, year, end = found["number"], full_year(found["year"]), found.end()
-    damaged = is_damaged(text, start, found)
+    number, year, end = number_of(text, found), full_year(found["year"]), found.end()
+    damaged = number is None or is_damaged(text, start, found)
     if damaged and text.startswith(BAD, token.end) and token.meaning != "common":
         series = None  # NAVAREA I* may be II, IV or IX.
-    if not year and len(number.lstrip("0")) > 4:
-        number, damaged = "", True  # It has lost the stroke before its year.
-    return Name(token.meaning, series, int(number) if number.isdigit() else None, year, start, end, damaged)
+    return Name(token.meaning, series, number, year, start, end, damaged)
+
+
+def number_of(text: str, found: re.Match[str]) -> int | None:
+    """Of a match of `NUMBER`. None if it has run into its year, or goes on in the next line."""
+    figures = found["number"]
+    is_unsure = not found["year"] and (
+        len(figures.lstrip("0")) > 4 or _REST_OF_A_NUMBER.match(text, found.end())
+    )
+    return int(figures) if figures.isdigit() and not is_unsure else None
 
 
 def is_damaged(text: str, start: int, found: re.Match[str]) -> bool:

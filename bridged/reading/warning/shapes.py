@@ -58,12 +58,19 @@ class _Draft:
 
 
 def read_shapes(
-    text: str, places: list[Place], centres: dict[int, float | None], waters: Waters | None, complete: bool
+    text: str,
+    start: int,
+    places: list[Place],
+    centres: dict[int, float | None],
+    waters: Waters | None,
+    complete: bool,
 ) -> tuple[list[Shape], list[str]]:
     """The shapes, and doubts. `centres` gives the reach of each weather system, by the start of its place."""
+    if not places:
+        return [], []
     cut_at = len(text) + 1 if complete else len(text.rstrip()) - _CUT_WITHIN
     drafts: list[_Draft] = []
-    for figure in find_figures(text, [place for place in places if place.start not in centres]):
+    for figure in find_figures(text, start, [place for place in places if place.start not in centres]):
         for draft in _drafts(figure, is_cut=figure.places[-1].end >= cut_at):
             draft.partial += ("the words that tell its shape are damaged",) * figure.smudged
             drafts.append(draft)

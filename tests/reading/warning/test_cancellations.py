@@ -25,6 +25,7 @@ def told(references):
         ("CANCEL WZ 12|3. KEEP CLEAR", "WZ 12/None"),
         ("CANCEL WZ 12 AND NAVAREA I 13/29", "WZ 12/None, NAVAREA I 13/2029"),
         ("CANCELS AND REPLACES NAVAREA I 12/29", "NAVAREA I 12/2029"),
+        ("THIS WARNING REPLACES THE WARNING NR 12/2029.", "NAVAREA I 12/2029"),
         ("CAN CEL HYDROPAC 12/29.//", "HYDROPAC 12/2029"),
         ("CANCEL KA 55 (AVURNAV CHERBOURG 012/29).", "AVURNAV CHERBOURG 12/2029"),
         ("NAVAREA I 12/29 IS CANCELLED.", "NAVAREA I 12/2029"),
@@ -123,6 +124,7 @@ def test_a_damaged_partial_or_deferred_cancellation_only_may_cancel(read, words)
     [
         "CANCEL NAVAREA I 1*/29",
         "CANCEL NAVAREA I 12*29",
+        "CANCEL WZ 12|34 (GA12)",
         "CANCEL THIS MSG 1*1530 UTC APR 29",
         "CANCEL THIS MSG 141530 UTC A*R 29",
         "CANCEL THIS MSG 141530 UTC APR 3*",

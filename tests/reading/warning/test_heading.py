@@ -78,7 +78,9 @@ def test_w2_a_series_with_no_issuer_is_not_distinct():
     assert all(map(is_distinct, ("NAVAREA I", "WZ", "UKRAINE COASTAL WARNING", "RURITANIAN NAV WARN")))
 
 
-@pytest.mark.parametrize("top", ["NAVAREA I 1*/29", "NAVAREA I *2/29", "NAVAREA I 12*29", "NAVAREA I*12/29"])
+@pytest.mark.parametrize(
+    "top", ["NAVAREA I 1*/29", "NAVAREA I *2/29", "NAVAREA I 12*29", "NAVAREA I*12/29", "WZ 1|2/29"]
+)
 def test_a_damaged_number_is_not_guessed(read, top):
     reading = read(f"{top}|LIGHT UNLIT")
     assert reading.number is None
