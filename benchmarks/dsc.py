@@ -25,7 +25,7 @@ RATE_HZ = 8000
 AMPLITUDE = 0.02
 BAUD = {"hf": 100, "vhf": 1200}
 SHIFT_HZ = {"hf": 170, "vhf": 800}
-EBN0_DB = (0, 1, 2, 2.5, 3, 3.5, 4, 5, 6)
+EBN0_DB = (1, 2, 2.5, 3, 4, 5)
 ALERTS = 1000
 ALERTS_A_CHANNEL = 100
 NOISE_HOURS = 24
@@ -159,7 +159,7 @@ def report_sensitivity() -> None:
 
 
 def report_attempts() -> None:
-    levels_db = (-2, -1, 0, 1, 2)
+    levels_db = (-1, 0, 1)
     print(f"Of {ALERTS_A_CHANNEL} attempts of five calls, those with a right one\nEb/N0 dB", *levels_db)
     for band in BOTH:
         counts = [
@@ -183,7 +183,7 @@ def report_channels() -> None:
 
 
 def report_fm() -> None:
-    levels_db = (0, 1, 2, 3, 4)
+    levels_db = (1, 2, 3, 4)
     print(
         f"Of {ALERTS_A_CHANNEL} VHF alerts over FM, those right, by carrier to noise in 15 kHz\n", *levels_db
     )

@@ -268,10 +268,17 @@ def test_an_attempt_is_read_where_a_single_alert_is_not(band):
     [
         ([*ALERT[:4], 57, *ALERT[5:]], (8, 9), 0),
         ([*ALERT[:4], 57, *ALERT[5:]], (4, 9), 0),
+        ([*ALERT[:4], 57, *ALERT[5:]], (4, 16), 0),
         (ALERT, (1, 2, 3, 4, 5), 0),
         (ALERT, (8, 9), 10),
     ],
-    ids=["another caller", "another whose check alone differs", "no identity", "a later attempt"],
+    ids=[
+        "another caller",
+        "another whose check alone differs",
+        "another that is not heard to differ",
+        "no identity",
+        "a later attempt",
+    ],
 )
 def test_an_alert_is_not_repaired_from_one_that_may_be_another(other, lost, gap_s):
     first, second = modulate(slots(ALERT), "vhf"), modulate(without(slots(other), *lost), "vhf")

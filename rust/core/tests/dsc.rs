@@ -84,7 +84,8 @@ prop_compose! {
     ) -> (Band, Modulator) {
         let (centre_hz, inverted) = if band == Band::Hf { (centre_hz, inverted) } else { (1_700.0, false) };
         let amplitude = 10_f64.powf(level_db / 20.0);
-        (band, Modulator { centre_hz, inverted, amplitude, seed, clock_ppm, ..Modulator::new(f64::from(rate_hz)) })
+        let plain = Modulator::new(f64::from(rate_hz));
+        (band, Modulator { centre_hz, inverted, amplitude, seed, clock_ppm, ..plain })
     }
 }
 
@@ -151,13 +152,18 @@ proptest! {
     ) {
         let mut random = Pcg64Mcg::seed_from_u64(seed);
         let junk: Vec<f32> = (0..len).map(|_| f32::from_bits(random.next_u32())).collect();
-        let audio = encode(&once(&ALERT), band, &Modulator { centre_hz: 1_700.0, ..Modulator::new(8_000.0) }).unwrap();
+        let receiver = Modulator { centre_hz: 1_700.0, ..Modulator::new(8_000.0) };
+        let audio = encode(&once(&ALERT), band, &receiver).unwrap();
         let calls = decode(8_000.0, band, [&junk[..], &audio[..], &junk[..]]);
         prop_assert!(calls.len() == 1 && is_sure_of(&calls[0], &ALERT), "{calls:?}");
     }
 
     #[test]
-    fn a_call_cut_off_anywhere_has_no_wrong_symbol(symbols in any_of(&CALLS), (band, receiver) in any_receiver(), cut in 0.0..1.0) {
+    fn a_call_cut_off_anywhere_has_no_wrong_symbol(
+        symbols in any_of(&CALLS),
+        (band, receiver) in any_receiver(),
+        cut in 0.0..1.0,
+    ) {
         let audio = encode(&once(&symbols), band, &receiver).unwrap();
         for call in decode(receiver.rate_hz, band, [&audio[..(cut * audio.len() as f64) as usize]]) {
             let mut pairs = call.symbols.iter().zip(&symbols);

@@ -24,6 +24,8 @@ const IDENTITY_LEN: usize = 5;
 const SAME_CALLER: f32 = 1_000.0;
 /// The least odds of the same call against one that differs in a symbol, and so in its check character.
 const NOT_A_TWIN: f32 = 0.1;
+/// The same for a symbol of the identity, where hearing nothing is not enough.
+const NOT_A_SISTER: f32 = 1.5;
 
 struct Earlier {
     channel: Channel,
@@ -86,8 +88,11 @@ fn are_the_same(framing: Framing, ours: &[PerSymbol], theirs: &[PerSymbol]) -> b
     let odds: Vec<f32> = framing.chances(ours).iter().enumerate().map(agreement).collect();
     let (check, symbols) = odds.split_last().expect("a call has symbols");
     let identity = framing.layout.distress_caller().map(|first| &symbols[first..first + IDENTITY_LEN]);
-    identity.is_some_and(|identity| identity.iter().product::<f32>() > SAME_CALLER)
-        && symbols.iter().all(|symbol| symbol * check > NOT_A_TWIN)
+    let agrees = |identity: &[f32]| {
+        identity.iter().product::<f32>() > SAME_CALLER
+            && identity.iter().all(|symbol| symbol * check > NOT_A_SISTER)
+    };
+    identity.is_some_and(agrees) && symbols.iter().all(|symbol| symbol * check > NOT_A_TWIN)
 }
 
 /// The product, with a mean of 1 again and no likelihood so small that four of it underflow.

@@ -1,4 +1,4 @@
-//! All that differs between MF/HF and VHF. From baseband on, both have eight samples to a bit.
+//! The keying and the filters of MF/HF and of VHF. From baseband on, both have eight samples to a bit.
 
 use super::code::BITS;
 use crate::dsp::analytic::Analytic;

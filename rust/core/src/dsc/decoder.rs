@@ -86,7 +86,6 @@ pub struct Decoder {
     blanker: Blanker,
     history: History,
     search: Search,
-
     pending: Vec<Pending>,
     done: VecDeque<Done>,
     attempt: Attempt,
@@ -240,7 +239,6 @@ impl Decoder {
             inverted: reading.channel.inverted,
             snr_db: f64::from(10.0 * reading.snr.max(0.1).log10()),
         };
-
         self.latest = Some(call.clone());
         Some(call)
     }

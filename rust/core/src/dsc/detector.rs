@@ -12,7 +12,6 @@ use std::sync::LazyLock;
 
 use super::band::Band;
 use super::code::{BITS, PerSymbol, SYMBOLS, Word, sum_over_high, word};
-
 use super::levels::Weighed;
 use super::phase::{Evidence, carry};
 use crate::dsp::Complex32;

@@ -93,7 +93,7 @@ impl<'a> Sent<'a> {
         skew(&self.phasors(slots, 0.0))
     }
 
-    /// For each slot, the sum of its low bits and that of its high bits, if the tuning is `cycles_per_bit` off.
+    /// For each slot, the sums of its low and of its high bits, if the tuning is `cycles_per_bit` off.
     fn phasors(&self, slots: &[Slot], cycles_per_bit: f64) -> Vec<[Complex32; 2]> {
         let turns: [_; BITS] = std::array::from_fn(|k| phasor(-cycles_per_bit * k as f64));
         let add_up = |((slot, word), unwinding): ((&Slot, &Word), &[Complex32; BITS])| {

@@ -48,8 +48,8 @@ use Place::*;
 impl Place {
     #[rustfmt::skip]
     pub const ALL: [Self; 17] = [
-        Distress, AllShips, Addressed, Automatic, Category, Nature, AcknowledgementOrRelay, Telecommand, Digits,
-        Fill, DigitsOrFill, FineFrequency, Parity, Specifier, ExpansionData, End, Check,
+        Distress, AllShips, Addressed, Automatic, Category, Nature, AcknowledgementOrRelay, Telecommand,
+        Digits, Fill, DigitsOrFill, FineFrequency, Parity, Specifier, ExpansionData, End, Check,
     ];
 
     pub fn admits(self, symbol: u8) -> bool {

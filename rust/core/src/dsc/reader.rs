@@ -14,7 +14,7 @@ use super::fit::{Sent, first_clock, refine};
 use super::framing::{Framing, frame};
 use super::layout::{ALERT_LEN, MOST_SLOTS};
 use super::levels::{Levels, Weighed};
-use super::search::Sighting;
+use super::search::{Sighting, sighted_words};
 use super::squelch::blank_intrusions;
 use super::verdict::{Verdict, judge};
 use crate::dsp::history::History;
@@ -27,6 +27,8 @@ pub const LOOK_AHEAD: usize = 12;
 const PEEK: usize = 6;
 /// No call is read sooner after its start.
 pub const FEWEST_SLOTS: usize = Sequence::Call.slots(ALERT_LEN) + PEEK;
+/// The slots before the first format specifier.
+const PURE_PHASING: usize = 12;
 /// A draft's start can be out by this many slots.
 const SLIP: usize = 4;
 /// The log-odds at which a rough draft is worth improving. Noise that is sighted gives about 0.
@@ -92,11 +94,18 @@ impl Reader<'_> {
         let mut channel = Channel { band: self.band, centre_hz, inverted, clock };
         channel.clock =
             first_clock(&channel, self.history, FEWEST_SLOTS - PEEK).counted_from(-(look_back as f64));
-        let tones = self.tones(&channel, 1);
-        let levels = Levels::guess(&tones, self.band.keying());
-        let bits = levels.weigh_bits(&tones, 0);
-        let (slots, calls) = frame_calls(detect_by_bit(&bits), &bits, look_back + LOOK_AHEAD, PROMISING)?;
-        Ok(Draft { channel, slots, calls, snr: levels.snr() })
+        let (tones, keying) = (self.tones(&channel, look_back + 1), self.band.keying());
+        let draft = |levels: Levels, first: usize| {
+            let bits = levels.weigh_bits(&tones, first);
+            let (slots, calls) =
+                frame_calls(detect_by_bit(&bits), &bits, look_back + LOOK_AHEAD, PROMISING).ok()?;
+            Some(Draft { channel, slots, calls, snr: levels.snr() })
+        };
+        // Known words measure coloured noise far better than a guess, but the phasing may be lost.
+        let phasing = &sighted_words()[..PURE_PHASING];
+        let by_phasing = draft(Levels::measure(&tones[look_back..], phasing, keying), look_back);
+        let drafts = by_phasing.into_iter().chain(draft(Levels::guess(&tones, keying), 0));
+        drafts.max_by(|a, b| a.calls[0].evidence.total_cmp(&b.calls[0].evidence)).ok_or(Unread::NoCall)
     }
 
     fn improve(&self, draft: &Draft, least_evidence: f32) -> Result<Draft, Unread> {

@@ -8,7 +8,7 @@
 
 use super::band::Band;
 use super::bank::Bank;
-use super::code::{BITS, Sequence};
+use super::code::{BITS, Sequence, Word};
 use crate::dsp::{Complex32, SILENCE};
 
 /// The phasing, and between its last words the commonest format specifier.
@@ -37,6 +37,11 @@ pub struct Sighting {
     pub unmistakable: bool,
 }
 
+/// The words that a sighting takes a call to begin with.
+pub fn sighted_words() -> Vec<Word> {
+    Sequence::Call.spell(&[COMMONEST_FORMAT; 3])[..PATTERN_SLOTS].to_vec()
+}
+
 pub struct Search {
     band: Band,
     bank: Bank,
@@ -54,7 +59,7 @@ pub struct Search {
 impl Search {
     pub fn new(band: Band) -> Self {
         let bank = Bank::new(band);
-        let pattern = Sequence::Call.spell(&[COMMONEST_FORMAT; 3]).concat();
+        let pattern = sighted_words().concat();
         let per_bit = bank.lanes * bank.steps_per_bit;
         Self {
             band,
