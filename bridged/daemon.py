@@ -2,6 +2,7 @@
 
 import asyncio
 import signal
+import sqlite3
 from collections.abc import Awaitable, Callable, Coroutine, Iterable
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC, datetime
@@ -15,6 +16,7 @@ from bridged.formats.dsc.mmsi import countries
 from bridged.formats.nmea.echo import Echoes
 from bridged.inputs.live import Input
 from bridged.model.alert import Cause
+from bridged.model.change import Letter
 from bridged.model.event import Fault, Faults
 from bridged.outputs.mqtt import MqttOutput
 from bridged.outputs.nmea import NmeaOutput
@@ -51,11 +53,10 @@ class Daemon:
         except (OSError, StoreError) as error:
             raise StartError(error) from None
         now, _ = clock.read()
-        snapshot = database.snapshot(now, MEMORY_SPAN, MAX_REMEMBERED)
-        watch = Watch(now, config.for_watch(), snapshot)
+        watch, letters = _resume(database, config, now)
         countries()  # Loaded now, so that the first distress call does not wait for it.
-        self._store = Store(database)
-        self._post = Post(self._store, database.letters())
+        self._store = Store(database, round(config.store.max_mb * 1e6))
+        self._post = Post(self._store, letters)
         self.pipeline = Pipeline(watch, clock, self._store, self._post)
 
         self._echoes = Echoes()
@@ -119,15 +120,16 @@ class Daemon:
         await self._mqtt.run()
 
     async def _keep_time(self) -> None:
-        """Fires the timers. The watchdog is fed only after a pass through watch and store."""
+        """The watchdog is fed only after a pass through watch and store, with no decoder stuck."""
         parts: list[Input | Output] = [*self._inputs, *self._outputs]
         while True:
             faults = [fault for part in parts for fault in part.faults()]
-            if self._store.error:
+            await self._store.tidy(self.pipeline.watch.needed_messages)
+            if self._store.take_damage() or self._store.error:
                 faults.append(Fault(Cause.STORE_FAILED, "store", after_s=0))
-                await self._store.commit([])
             await self.pipeline.take([Faults(frozenset(faults))])
-            systemd.notify("WATCHDOG=1")
+            if not any(link.is_stuck for link in self._inputs):
+                systemd.notify("WATCHDOG=1")
             until_due_s = (self.pipeline.watch.next_due() - datetime.now(UTC)).total_seconds()
             await asyncio.sleep(min(_CHECK_EVERY_S, max(until_due_s, 0.01)))
 
@@ -138,6 +140,17 @@ class Daemon:
                 for output in self._outputs:
                     while (health := output.health()).state == "up" and health.waiting:  # noqa: ASYNC110
                         await asyncio.sleep(0.02)
+
+
+def _resume(database: Database, config: Config, now: datetime) -> tuple[Watch, list[Letter]]:
+    """From the store; if that is damaged, from what can be saved of it; and failing that, from nothing."""
+    for salvaging in (True, False):
+        try:
+            snapshot = database.snapshot(now, MEMORY_SPAN, MAX_REMEMBERED)
+            return Watch(now, config.for_watch(), snapshot), database.letters()
+        except (sqlite3.Error, ValueError) as error:
+            database.start_afresh(error, salvaging=salvaging)
+    return Watch(now, config.for_watch()), []
 
 
 async def _first_tries(tries: list[asyncio.Event], within_s: float) -> None:

@@ -4,19 +4,24 @@ import asyncio
 import time
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
+from functools import partial
+from typing import TypeVar
 
 import structlog
 
 from bridged.model.change import AlertChanged, Announced, Change, Heard
 from bridged.model.event import ClockStepped, Event
 from bridged.model.fix import PositionReport
+from bridged.model.message import Reception
 from bridged.outputs.outbox import Post
 from bridged.store.store import Store
 from bridged.watch.watch import Watch
 
 _SMALLEST_STEP_S = 1.0
 _STUCK_AFTER_S = 10
+_LOG_EVERY_S = 60
 
+Result = TypeVar("Result")
 log = structlog.get_logger()
 
 
@@ -46,6 +51,7 @@ class Pipeline:
         self._clock = clock
         self._store = store
         self._post = post
+        self._logged_s: dict[object, float] = {}
         self._turn = asyncio.Lock()
         self._turned_s = time.monotonic()
 
@@ -64,7 +70,9 @@ class Pipeline:
     async def _take(self, events: Sequence[Event]) -> list[Change]:
         async with self._turn:
             now, step = self._clock.read()
-            timed = (self.watch.handle(ClockStepped(step), now) if step else []) + self.watch.tick(now)
+            timed = self._handle(ClockStepped(step), now) if step else []
+            for timers in self.watch.timers(now):
+                timed += self._guarded(timers, "timers") or []
             caused = [change for event in events for change in self._handle(event, now)]
             if changes := timed + caused:
                 letters = list(self._post.address(changes))
@@ -72,17 +80,30 @@ class Pipeline:
                 self.roll_call = self.watch.roll_call()
                 for change in changes:
                     for listener in self.listeners:
-                        listener(change)
+                        self._guarded(partial(listener, change), change)
                 await self._post.release(letters)
             self._turned_s = time.monotonic()
             return caused
 
     def _handle(self, event: Event, now: datetime) -> list[Change]:
+        changes = self._guarded(lambda: self.watch.handle(event, now), event)
+        if changes is None and isinstance(event, Reception):
+            changes = self._guarded(lambda: self.watch.deliver_unread(event, now), event)
+        return changes or []
+
+    def _guarded(self, work: Callable[[], Result], about: object) -> Result | None:
+        """A fault of ours must not end the watch. The log keeps what it was about."""
         try:
-            return self.watch.handle(event, now)
-        except Exception:  # One event must not end the watch, and the log keeps what it held.
-            log.exception("event not handled", content=ascii(event))
-            return []
+            return work()
+        except Exception as failure:
+            kind, now_s = (type(failure), type(about)), time.monotonic()
+            if (
+                isinstance(about, Reception)
+                or now_s - self._logged_s.get(kind, -_LOG_EVERY_S) >= _LOG_EVERY_S
+            ):
+                self._logged_s[kind] = now_s
+                log.exception("not handled", content=ascii(about))
+            return None
 
 
 def _log(change: Change) -> None:

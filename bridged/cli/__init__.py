@@ -15,7 +15,7 @@ app = typer.Typer(
 
 _FAMILIES: dict[str, tuple[Callable[..., None], ...]] = {
     "The service": (service.run, service.demo, service.check),
-    "Installing": (install.init, install.doctor, install.selftest),
+    "Installing": (install.init, install.doctor, install.selftest, install.backup),
     "Files": (decode.decode, replay.replay),
     "The running watch": (
         status.status,

@@ -1,4 +1,4 @@
-"""`init`, `doctor` and `selftest`."""
+"""`init`, `doctor`, `selftest` and `backup`."""
 
 from __future__ import annotations
 
@@ -82,6 +82,19 @@ def selftest(config: ConfigFile = None, as_json: AsJson = False) -> None:
     _report(
         list(map(Check.model_validate, json.loads(Client(config).call("selftest", "POST")))), as_json=as_json
     )
+
+
+def backup(
+    out: Annotated[Path, typer.Argument(metavar="OUT.db", help="A new file.")], config: ConfigFile = None
+) -> None:
+    """Copy the store, while the service runs or not. To restore it, stop the service and copy it back."""
+    from bridged.store.files import back_up
+    from bridged.store.migrations import StoreError
+
+    try:
+        typer.echo(f"{out}: {back_up(load_config(config).store.path, out)} messages")
+    except StoreError as error:
+        fail(error)
 
 
 def _report(checks: list[Check], *, as_json: bool) -> None:

@@ -10,6 +10,7 @@ from urllib.parse import SplitResult, unquote, urlsplit
 from pydantic import (
     AfterValidator,
     Field,
+    IPvAnyNetwork,
     PlainValidator,
     SecretStr,
     ValidationInfo,
@@ -84,11 +85,13 @@ Seconds = Annotated[float, Field(gt=0, le=30 * 86_400)]
 
 class StoreConfig(Model):
     path: FilePath = Field(default_factory=_usual_store)
+    max_mb: float = Field(default=2000, ge=1)
 
 
 class _Linked(Model):
     name: Name
     require_checksum: bool = True
+    peers: tuple[IPvAnyNetwork, ...] = ()
 
 
 class InputConfig(_Linked):
@@ -105,6 +108,7 @@ class InputConfig(_Linked):
     encoding: Annotated[str, AfterValidator(known_encoding)] | None = None
     message_timeout_s: Seconds | None = None
     silent_after_s: Seconds | None = None
+    max_messages_per_s: float = Field(default=50, gt=0)
     record: FilePath | None = None
     record_mb: float = Field(default=100, ge=0.01, le=8000)
 
@@ -157,6 +161,7 @@ class OutputConfig(_Linked):
     sentences: tuple[Family, ...] = DEFAULT_FAMILIES
     nrx_layout: Literal["iec", "furuno"] = "iec"
     sfi: Sfi = "CR0001"
+    send_only: bool = False
     columns: int = Field(default=40, ge=40, le=250)
 
     @field_validator("url", mode="plain")

@@ -1,6 +1,7 @@
 """Feeds a connection to its reader, and counts what comes of it."""
 
 import asyncio
+import math
 import time
 from collections import Counter
 from collections.abc import Awaitable, Callable, Sequence
@@ -8,17 +9,21 @@ from datetime import UTC, datetime
 
 import structlog
 
-from bridged.formats.reader import Reader
+from bridged.inputs.allowance import Allowance
+from bridged.inputs.guarded import Guarded
 from bridged.links.connection import Connection
 from bridged.model.change import Change
 from bridged.model.event import Event, Finding, GnssTime, Refusal
 from bridged.model.fix import FixReport
-from bridged.model.message import Reception
+from bridged.model.message import Priority, Reception
 from bridged.radio.audio import AudioReader
 
 Take = Callable[[Sequence[Event]], Awaitable[list[Change]]]
 
+SILENT = "nothing has come for too long"
 _TICK_S = 0.5
+_FLOOD = 10
+_BATCH, _MESSAGE_WEIGHT = 200, 50
 _LOG_EVERY_S = 60
 _SAMPLE_CHARS = 100
 _EVERYDAY = frozenset({"own_echo", "for_another", "private_traffic"})
@@ -26,29 +31,45 @@ _EVERYDAY = frozenset({"own_echo", "for_another", "private_traffic"})
 log = structlog.get_logger()
 
 
+class SilentError(OSError):
+    """A device or a program that hangs may work again once it is opened anew."""
+
+
 class Listener:
     """One for each link, however many connections it has."""
 
-    def __init__(self, name: str, take: Take) -> None:
+    def __init__(self, name: str, take: Take, messages_per_s: float = 1000) -> None:
         self.counters: Counter[str] = Counter()
         self.refused: Counter[str] = Counter()
         self.last_data_at: datetime | None = None
         self.last_message_at: datetime | None = None
         self.gnss_ahead_s: int | None = None
+        self.decoding_since_s: dict[Guarded, float] = {}
+        # One for each priority, so that a flood of lesser messages uses up nothing of a distress's.
+        self._allowances = {priority: Allowance(messages_per_s) for priority in Priority}
         self._name = name
         self._take = take
         self._logged_s: dict[str, float] = {}
 
     async def listen(
-        self, connection: Connection, reader: Reader, tap: Callable[[bytes], None] | None = None
+        self,
+        connection: Connection,
+        reader: Guarded,
+        tap: Callable[[bytes], None] | None = None,
+        patience_s: Callable[[], float] = lambda: math.inf,
     ) -> None:
-        """However the connection ends, what the reader still holds is delivered."""
-        reading = asyncio.create_task(connection.read())
+        """However the connection ends, what the reader still holds is delivered.
+
+        Raises SilentError once nothing has come for `patience_s`.
+        """
+        reading, heard_s = asyncio.create_task(connection.read()), time.monotonic()
         feeding: asyncio.Task[None] | None = None
         try:
             while True:
                 if not (await asyncio.wait([reading], timeout=_TICK_S))[0]:
                     await self._pass_on(reader.tick(time.monotonic()))
+                    if time.monotonic() - heard_s > patience_s():
+                        raise SilentError(SILENT)
                     continue
                 if not (data := reading.result()):
                     return
@@ -57,40 +78,62 @@ class Listener:
                 # Shielded, so that a stop does not lose a block that is half way through.
                 feeding = asyncio.create_task(self._feed(connection, reader, data))
                 await asyncio.shield(feeding)
-                reading = asyncio.create_task(connection.read())
+                reading, heard_s = asyncio.create_task(connection.read()), time.monotonic()
         finally:
             reading.cancel()
             await asyncio.gather(reading, *([feeding] if feeding else []), return_exceptions=True)
             await self._pass_on(reader.finish(time.monotonic()))
 
-    async def _feed(self, connection: Connection, reader: Reader, data: bytes) -> None:
+    async def _feed(self, connection: Connection, reader: Guarded, data: bytes) -> None:
         self.counters["bytes"] += len(data)
         self.last_data_at = datetime.now(UTC)
         if connection.dropped:
             self.refused["overrun"] += connection.dropped
             connection.dropped = 0
         now_s = time.monotonic()
-        if isinstance(reader, AudioReader):
-            await self._pass_on(await asyncio.to_thread(reader.feed, data, now_s))
+        if isinstance(reader.reader, AudioReader):
+            self.decoding_since_s[reader] = now_s
+            try:
+                found = await asyncio.to_thread(reader.feed, data, now_s)
+            finally:
+                del self.decoding_since_s[reader]
         else:
-            await self._pass_on(reader.feed(data, now_s) + reader.tick(now_s))
+            found = reader.feed(data, now_s) + reader.tick(now_s)
+        await self._pass_on(found)
 
     async def _pass_on(self, findings: list[Finding]) -> None:
-        events: list[Event] = []
-        for finding in findings:
-            if isinstance(finding, Refusal):
-                self._refuse(finding)
-            elif isinstance(finding, GnssTime):
-                self.gnss_ahead_s = round(finding.time.timestamp() - time.time())
-            else:
-                events.append(finding)
-                if isinstance(finding, Reception):
-                    self.last_message_at = datetime.now(UTC)
-                    self.counters["egc_messages"] += finding.egc is not None
-                    self.counters["navtex_messages"] += finding.navtex is not None
-                self.counters[_COUNTED.get(type(finding), "commands")] += 1
-        if events:
-            await self._take(events)
+        """In small batches, so that other inputs get their turn, and in a flood a distress goes first."""
+        events = [event for finding in findings if (event := self._counted(finding))]
+        if sum(map(_can_wait, events)) > _FLOOD and any(map(_is_pressing, events)):
+            end = 1 + max(at for at, event in enumerate(events) if _is_pressing(event))
+            events[:end] = sorted(events[:end], key=_can_wait)
+        batch, weight = [], 0
+        for event in events:
+            batch.append(event)
+            weight += (
+                _BATCH if _is_pressing(event) else 1 if isinstance(event, FixReport) else _MESSAGE_WEIGHT
+            )
+            if weight >= _BATCH:
+                await self._take(batch)
+                batch, weight = [], 0
+        if batch:
+            await self._take(batch)
+
+    def _counted(self, finding: Finding) -> Event | None:
+        if isinstance(finding, Reception) and not self._allowances[finding.priority].take():
+            finding = Refusal("too_many_messages", finding.text)
+        if isinstance(finding, Refusal):
+            self._refuse(finding)
+        elif isinstance(finding, GnssTime):
+            self.gnss_ahead_s = round(finding.time.timestamp() - time.time())
+        else:
+            if isinstance(finding, Reception):
+                self.last_message_at = datetime.now(UTC)
+                self.counters["egc_messages"] += finding.egc is not None
+                self.counters["navtex_messages"] += finding.navtex is not None
+            self.counters[_COUNTED.get(type(finding), "commands")] += 1
+            return finding
+        return None
 
     def _refuse(self, refusal: Refusal) -> None:
         reason, now_s = refusal.reason, time.monotonic()
@@ -101,6 +144,14 @@ class Listener:
             log.warning(
                 "bad input", link=self._name, reason=reason, so_far=self.refused[reason], sample=sample
             )
+
+
+def _is_pressing(event: Event) -> bool:
+    return isinstance(event, Reception) and event.priority.is_pressing
+
+
+def _can_wait(event: Event) -> bool:
+    return isinstance(event, Reception) and not event.priority.is_pressing
 
 
 _COUNTED: dict[type, str] = {Reception: "messages", FixReport: "fixes"}

@@ -2,6 +2,7 @@
 
 import asyncio
 import math
+import time
 from collections import Counter
 from dataclasses import replace
 
@@ -10,7 +11,8 @@ from bridged.formats.nmea.echo import Echoes
 from bridged.formats.nmea.reader import NmeaReader
 from bridged.formats.reader import Reader
 from bridged.formats.text.reader import TextReader
-from bridged.inputs.listening import Listener, Take
+from bridged.inputs.guarded import Guarded
+from bridged.inputs.listening import SILENT, Listener, SilentError, Take
 from bridged.inputs.readers import audio_readers, pcm_of
 from bridged.inputs.recorder import Recorder
 from bridged.links.connection import Connection
@@ -21,6 +23,8 @@ from bridged.model.health import InputHealth, Spectrum
 from bridged.radio.audio import AudioReader
 
 DOWN_AFTER_S = 10
+REOPEN_AFTER_S = 10  # Once its silence has raised an alert.
+STUCK_AFTER_S = 20
 TROUBLE_AFTER_S = 60  # A5: no satellite for one minute.
 STEADY_SILENT_AFTER_S = 60
 TERMINAL_SILENT_AFTER_S = 13 * 3600  # Every NAVAREA broadcasts at least twice a day.
@@ -30,12 +34,15 @@ _DEAD_AUDIO_DBFS = -100  # Below the noise of any live sound card.
 class Input:
     def __init__(self, config: InputConfig, take: Take, echoes: Echoes, own_sfis: frozenset[str]) -> None:
         self.name = config.name
-        self.link = Link(config.name, config.url)
+        self.link = Link(config.name, config.url, peers=config.peers)
         self._config = config
-        self._listener = Listener(config.name, take)
+        self._listener = Listener(
+            config.name, take, 1e9 if config.url.scheme == "file" else config.max_messages_per_s
+        )
         self._echoes = echoes
         self._own_sfis = own_sfis
-        self._audio: AudioReader | None = None
+        self._reading: Guarded | None = None
+        self._gave_up_at_bytes: int | None = None
         self._bytes_checked = 0
         self._recorder: Recorder | None = None
         if config.record and config.url.scheme != "file":
@@ -48,14 +55,31 @@ class Input:
             if self._recorder:
                 await asyncio.to_thread(self._recorder.close)
 
+    @property
+    def is_stuck(self) -> bool:
+        return any(
+            time.monotonic() - since_s > STUCK_AFTER_S for since_s in self._listener.decoding_since_s.values()
+        )
+
+    @property
+    def _audio(self) -> AudioReader | None:
+        reader = self._reading.reader if self._reading else None
+        return reader if isinstance(reader, AudioReader) else None
+
     async def _session(self, connection: Connection) -> None:
-        reader = self._reader(connection)
-        self._audio = reader if isinstance(reader, AudioReader) else None
-        tap = self._recorder.tap(sentences=isinstance(reader, NmeaReader)) if self._recorder else None
+        reader = self._reading = Guarded(self.name, lambda: self._reader(connection))
+        tap = self._recorder.tap(sentences=isinstance(reader.reader, NmeaReader)) if self._recorder else None
         try:
-            await self._listener.listen(connection, reader, tap)
+            await self._listener.listen(connection, reader, tap, self._patience_s)
+        except SilentError:
+            self._gave_up_at_bytes = self._listener.counters["bytes"]
+            raise
         finally:
-            self._audio = None if self._audio is reader else self._audio
+            self._reading = None if self._reading is reader else self._reading
+
+    def _patience_s(self) -> float:
+        ours_to_open = self._config.url.scheme in ("serial", "tcp", "gpsd", "alsa", "command")
+        return self._silent_after_s() + REOPEN_AFTER_S if ours_to_open else math.inf
 
     def _reader(self, connection: Connection) -> Reader:
         config, address = self._config, self._config.url
@@ -73,6 +97,9 @@ class Input:
         down = Fault(Cause.INPUT_DOWN, self._config.name, DOWN_AFTER_S)
         if self.link.state == "ended":
             return []
+        # While it is opened anew for its silence, that is still what is wrong with it.
+        if self._gave_up_at_bytes == self._bytes_checked and self.link.error in (None, SILENT):
+            return [replace(down, cause=Cause.INPUT_SILENT, after_s=self._silent_after_s())]
         # A program that starts and dies at once is down, though its link is up for a moment.
         if self.link.state in ("connecting", "down") or self.link.flapping:
             return [down]
@@ -113,7 +140,11 @@ class Input:
             error=self.link.error,
             counters={name: listener.counters[name] for name in ("bytes", "messages", "fixes", "commands")},
             refused=dict(
-                listener.refused + Counter(not_recorded=self._recorder.blocks_lost if self._recorder else 0)
+                listener.refused
+                + Counter(
+                    unknown_peer=self.link.strangers,
+                    not_recorded=self._recorder.blocks_lost if self._recorder else 0,
+                )
             ),
             last_data_at=listener.last_data_at,
             last_message_at=listener.last_message_at,

@@ -4,14 +4,14 @@ import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 from bridged.links.address import Address, Endpoint
 from bridged.model.audio import Pcm
 
 READ_BYTES = 65_536
 _WRITE_TIMEOUT_S = 5
-_MAX_QUEUED_DATAGRAMS = 2048
+_MAX_QUEUED_DATAGRAMS, _MAX_QUEUED_BYTES = 2048, 8_000_000
 
 
 class Connection(ABC):
@@ -40,6 +40,8 @@ class Request:
     session: Session
     writing: bool
     listening: Callable[[], None]
+    admits: Callable[[str], bool]
+    """Whether a peer's address is one that may be heard."""
 
 
 class Opener(Protocol):
@@ -69,18 +71,28 @@ class StreamConnection(Connection):
 class DatagramConnection(Connection, asyncio.DatagramProtocol):
     """May be the protocol of several sockets at once. It sends by `sender`."""
 
-    def __init__(self, destination: Endpoint | None = None, alerts: Endpoint | None = None) -> None:
+    def __init__(
+        self,
+        admits: Callable[[str], bool],
+        destination: Endpoint | None = None,
+        alerts: Endpoint | None = None,
+    ) -> None:
         self.sender: asyncio.DatagramTransport | None = None
+        self._admits = admits
         self._destination = destination
         self._alerts = alerts or destination
         self._queue: asyncio.Queue[bytes] = asyncio.Queue(_MAX_QUEUED_DATAGRAMS)
+        self._queued_bytes = 0
         self._clogged = False
         self._error: Exception | None = None
 
-    def datagram_received(self, data: bytes, _sender: object) -> None:
-        if self._queue.full():
+    def datagram_received(self, data: bytes, sender: tuple[Any, ...]) -> None:
+        if not self._admits(sender[0]):
+            return
+        if self._queue.full() or self._queued_bytes > _MAX_QUEUED_BYTES:
             self.dropped += 1
         elif data:
+            self._queued_bytes += len(data)
             self._queue.put_nowait(data)
 
     def pause_writing(self) -> None:
@@ -93,7 +105,9 @@ class DatagramConnection(Connection, asyncio.DatagramProtocol):
         self._error = error
 
     async def read(self) -> bytes:
-        return await self._queue.get()
+        data = await self._queue.get()
+        self._queued_bytes -= len(data)
+        return data
 
     async def write(self, data: bytes, *, alert: bool = False) -> None:
         if self.sender is None or self._clogged:

@@ -3,6 +3,8 @@
 import asyncio
 import os
 import time
+from collections.abc import Collection
+from ipaddress import IPv4Network, IPv6Network, ip_address
 
 import structlog
 
@@ -25,6 +27,8 @@ OPENERS: dict[str, Opener] = {
 }
 
 _PROOF_S = 1.0
+
+Network = IPv4Network | IPv6Network
 
 log = structlog.get_logger()
 
@@ -51,12 +55,17 @@ class Backoff:
 
 
 class Link:
-    def __init__(self, name: str, address: Address, *, writing: bool = False) -> None:
+    def __init__(
+        self, name: str, address: Address, *, writing: bool = False, peers: Collection[Network] = ()
+    ) -> None:
         self.address = address
         self.state: LinkState = "connecting"
         self.error: str | None = None
         self.tried = asyncio.Event()
         self._writing = writing
+        self.strangers = 0
+        """Connections and datagrams from addresses that are not among `peers`."""
+        self._allowed = peers
         self._peers = 0
         self._up_s: float | None = None
         self._proven_after_s = 0.0
@@ -78,7 +87,9 @@ class Link:
                 self._peers -= 1
                 self.state = "up" if self._peers else "listening"
 
-        request = Request(self.address, counted, self._writing, lambda: self._enter("listening"))
+        request = Request(
+            self.address, counted, self._writing, lambda: self._enter("listening"), self._admits
+        )
         while True:
             try:
                 await OPENERS[self.address.scheme](request)
@@ -99,6 +110,11 @@ class Link:
                 self._log.warning("link down, retrying", error=error)
             reported = error
             await backoff.wait()
+
+    def _admits(self, host: str) -> bool:
+        admitted = not self._allowed or any(ip_address(host) in network for network in self._allowed)
+        self.strangers += not admitted
+        return admitted
 
     @property
     def flapping(self) -> bool:

@@ -30,7 +30,7 @@ async def join_groups(request: Request) -> None:
     further = (
         _PANEL_GROUPS if request.writing and "listen" not in address.options else address.groups("listen")
     )
-    connection = DatagramConnection(own, next(iter(address.groups("alerts")), None))
+    connection = DatagramConnection(request.admits, own, next(iter(address.groups("alerts")), None))
 
     with ExitStack() as opened:
         for group in dict.fromkeys([own, *further]):

@@ -45,7 +45,8 @@ async def listen_tcp(request: Request) -> None:
             await _run_stream(request, reader, writer)
 
     def accept(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        if len(clients) >= MAX_CLIENTS:
+        peer = writer.get_extra_info("peername")
+        if not (peer and request.admits(peer[0])) or len(clients) >= MAX_CLIENTS:
             writer.transport.abort()
             return
         client = asyncio.create_task(serve(reader, writer))
@@ -63,7 +64,7 @@ async def listen_tcp(request: Request) -> None:
 
 
 async def listen_udp(request: Request) -> None:
-    connection = DatagramConnection()
+    connection = DatagramConnection(request.admits)
     local = request.address.host, request.address.port
     transport, _ = await asyncio.get_running_loop().create_datagram_endpoint(lambda: connection, local)
     with closing(transport):
@@ -78,7 +79,7 @@ async def send_udp(request: Request) -> None:
     loop = asyncio.get_running_loop()
     found = await loop.getaddrinfo(request.address.host, request.address.port, type=socket.SOCK_DGRAM)
     family, *_, (host, *_) = min(found, key=lambda entry: entry[0] != socket.AF_INET)
-    connection = DatagramConnection((str(host), request.address.port))
+    connection = DatagramConnection(request.admits, (str(host), request.address.port))
     local = (str(host), 0) if is_loopback(str(host)) else None
     connection.sender, _ = await loop.create_datagram_endpoint(
         lambda: connection, local, family=family, allow_broadcast=True

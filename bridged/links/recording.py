@@ -89,7 +89,7 @@ class Recording:
                 shutil.copyfileobj(file, spool)
                 file = cast(io.BufferedReader, spool)
             file.seek(0)
-            sound = opened.enter_context(_open_sound(file, marked=marked))
+            sound = opened.enter_context(_open_sound(_finished(file, head), marked=marked))
             if channel and channel > sound.channels:
                 raise UnreadableError(f"there is no channel {channel}: it has {sound.channels}")
             pcm = Pcm(sound.samplerate, sound.channels, channel, floats=True)
@@ -132,7 +132,41 @@ def _as_utf8(head: bytes, blocks: Iterator[bytes]) -> Iterator[bytes]:
     return (decoder.decode(block).encode(errors="replace") for block in blocks)
 
 
-def _open_sound(file: io.BufferedReader, *, marked: bool) -> Any:
+class _Patched(io.RawIOBase):
+    """A file as it would be with other bytes at its start."""
+
+    def __init__(self, file: io.BufferedReader, start: bytes) -> None:
+        self._file = file
+        self._start = start
+
+    def seek(self, offset: int, whence: int = 0, /) -> int:
+        return self._file.seek(offset, whence)
+
+    def tell(self) -> int:
+        return self._file.tell()
+
+    def readinto(self, buffer: Any, /) -> int:
+        at, count = self._file.tell(), self._file.readinto(buffer)
+        patch = self._start[at : at + count]
+        buffer[: len(patch)] = patch
+        return count
+
+
+def _finished(file: io.BufferedReader, head: bytes) -> io.IOBase:
+    """A recorder that lost its power leaves a WAV whose header counts none of its samples, or too few."""
+    if not head.startswith(b"RIFF") or (at := head.find(b"data", 12, _FEWEST_HEAD_BYTES) + 4) < 12:
+        return file
+    size, counted = file.seek(0, os.SEEK_END), int.from_bytes(head[at : at + 4], "little")
+    file.seek(min(size, at + 4 + counted + counted % 2))
+    goes_on_unlabelled = (following := file.read(4)) and not re.fullmatch(rb"[\w ]{4}", following)
+    file.seek(0)
+    if not goes_on_unlabelled:
+        return file
+    sizes = [min(size - before, 2**32 - 1).to_bytes(4, "little") for before in (8, at + 4)]
+    return _Patched(file, head[:4] + sizes[0] + head[8:at] + sizes[1])
+
+
+def _open_sound(file: io.IOBase, *, marked: bool) -> Any:
     import soundfile  # Slow to load, and only audio needs it.
 
     class ReadStraightThrough(soundfile.SoundFile):  # type: ignore[misc]

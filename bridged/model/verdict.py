@@ -29,6 +29,7 @@ class Reason(StrEnum):
     NO_OWN_MMSI = "no_own_mmsi"
     PASSED_BY_RADIO = "passed_by_radio"
     IMPORTED = "imported"
+    NOT_JUDGED = "not_judged"
     BETTER_COPY = "better_copy"
     ANOTHER_COPY = "another_copy"
 

@@ -1,5 +1,6 @@
 """The MQTT broker that runs inside the daemon when no other is configured."""
 
+import asyncio
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -9,6 +10,17 @@ from bridged.links.link import explain
 
 _MAX_CLIENTS = 64
 _KEEP_SESSIONS_S = 3600  # Its queue for an absent subscriber has no other cap.
+_STALLED_AFTER_S = 10
+
+
+async def _drop_when_stalled(transport: asyncio.WriteTransport) -> None:
+    """Else all that is meant for a subscriber that has stopped reading would pile up in our memory."""
+    stalled_s, before = 0, 0
+    while stalled_s < _STALLED_AFTER_S:
+        await asyncio.sleep(1)
+        waiting = transport.get_write_buffer_size()
+        stalled_s, before = stalled_s + 1 if waiting and waiting == before else 0, waiting
+    transport.abort()
 
 
 @asynccontextmanager
@@ -21,7 +33,18 @@ async def embedded_broker(listen: Endpoint) -> AsyncIterator[None]:
         logging.getLogger(chatty).setLevel(logging.CRITICAL)
     host, port = listen
     bind = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
-    broker = Broker(
+
+    class Impatient(Broker):  # type: ignore[misc]
+        async def stream_connected(
+            self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter, listener_name: str
+        ) -> None:
+            watching = asyncio.create_task(_drop_when_stalled(writer.transport))
+            try:
+                await super().stream_connected(reader, writer, listener_name)
+            finally:
+                watching.cancel()
+
+    broker = Impatient(
         {
             "listeners": {"default": {"type": "tcp", "bind": bind, "max_connections": _MAX_CLIENTS}},
             "plugins": {"amqtt.plugins.authentication.AnonymousAuthPlugin": {"allow_anonymous": True}},

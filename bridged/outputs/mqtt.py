@@ -1,9 +1,11 @@
 """MQTT subscribers. News comes from the outbox; retained state is put right at each connection."""
 
 import asyncio
+import socket
 import ssl
-from collections.abc import Callable
-from contextlib import AsyncExitStack, suppress
+import time
+from collections.abc import AsyncIterator, Callable
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 
 import aiomqtt
 import structlog
@@ -46,6 +48,7 @@ class MqttOutput(Output):
         self._retained_alerts: dict[str, str] = {}
         self._retained = Retained()
         self._retained_heard = 0
+        self._contest_until_s = 0.0
 
     def wants(self, news: News) -> bool:
         return not (isinstance(news, AlertChanged) and news.alert.is_header)
@@ -98,13 +101,14 @@ class MqttOutput(Output):
             timeout=_TIMEOUT_S,
             max_queued_incoming_messages=_MAX_QUEUED_INCOMING,
         )
-        async with client:
+        async with _hanging_up(client), client:
             self._retained_alerts = {}
             self._retained.reconnected()
-            for topic in ["alerts/+/+", *TOPICS, *(["commands/#"] if config.commands else [])]:
+            for topic in ["status", "alerts/+/+", *TOPICS, *(["commands/#"] if config.commands else [])]:
                 await client.subscribe(f"{config.prefix}/{topic}", qos=1)
             await self._publish(client, "status", "online", retain=True)
             self._state, self._error = "up", None
+            self._contest_until_s = time.monotonic() + _KEEPALIVE_S
             self.tried.set()
             log.info("MQTT up", url=self._url, embedded=config.url is None)
             works = [
@@ -127,7 +131,11 @@ class MqttOutput(Output):
         async for message in client.messages:
             topic, payload = message.topic.value.removeprefix(f"{self._config.prefix}/"), message.payload
             branch, _, subtopic = topic.partition("/")
-            if branch == "alerts" and message.retain:
+            if branch == "status":
+                # A broker that thaws may fire the will of an earlier try after we have said online.
+                if payload != b"online" and not message.retain and time.monotonic() < self._contest_until_s:
+                    await self._publish(client, "status", "online", retain=True)
+            elif branch == "alerts" and message.retain:
                 self._retained_alerts.setdefault(topic, payload.decode(errors="replace"))
             elif branch != "commands" and message.retain:
                 self._retained_heard += 1
@@ -200,6 +208,17 @@ class MqttOutput(Output):
             refused={},
             waiting=len(self.outbox),
         )
+
+
+@asynccontextmanager
+async def _hanging_up(client: aiomqtt.Client) -> AsyncIterator[None]:
+    """aiomqtt leaves its socket open when a frozen broker never answers, and each try would add one."""
+    try:
+        yield
+    finally:
+        if isinstance(left_open := client._client.socket(), socket.socket):
+            with suppress(OSError):
+                left_open.shutdown(socket.SHUT_RDWR)
 
 
 async def _cancel(*tasks: asyncio.Task[None]) -> None:

@@ -16,6 +16,7 @@ from bridged.formats.nmea.reader import NmeaReader
 from bridged.formats.nmea.tags import SFI
 from bridged.formats.nmea.writer import NmeaWriter
 from bridged.formats.reader import Source
+from bridged.inputs.guarded import Guarded
 from bridged.inputs.listening import Listener
 from bridged.links.connection import Connection
 from bridged.model.alert import Cause
@@ -104,9 +105,13 @@ class NmeaOutput(LinkOutput):
         for alert in self._desk.roll_call.alerts:
             self.tell(AlertRepeated(alert))
         self.tell(self._desk.roll_call)
+        if self._config.send_only:
+            await self._ignore(connection)
+            return
         source = Source(self._config.name, require_checksum=self._config.require_checksum)
         own_sfis = self._own_sfis if self._packer else None
-        await self._listener.listen(connection, NmeaReader(source, commands_only=True, own_sfis=own_sfis))
+        reader = Guarded(source.name, lambda: NmeaReader(source, commands_only=True, own_sfis=own_sfis))
+        await self._listener.listen(connection, reader)
 
     async def _send_next(self) -> bool:
         foremost = next(iter(self._urgent.values()), None)
@@ -178,4 +183,4 @@ class NmeaOutput(LinkOutput):
     def health(self) -> OutputHealth:
         health, listener = super().health(), self._listener
         counters = health.counters | {"commands": listener.counters["commands"]}
-        return health.model_copy(update={"counters": counters, "refused": dict(listener.refused)})
+        return health.model_copy(update={"counters": counters, "refused": health.refused | listener.refused})

@@ -3,13 +3,16 @@
 import asyncio
 import time
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Sequence
 from typing import Protocol
+
+import structlog
 
 from bridged.config.keys import OutputConfig
 from bridged.links.connection import Connection
 from bridged.links.link import Link, explain
-from bridged.model.change import Change, News, RollCall
+from bridged.model.change import Change, Letter, News, RollCall
 from bridged.model.event import Event, Fault
 from bridged.model.fix import PositionReport
 from bridged.model.health import OutputHealth
@@ -18,6 +21,8 @@ from bridged.outputs.outbox import Post
 FAULT_AFTER_S = 10
 _BITS_PER_BYTE = 10
 _SETTLE_S = 0.25  # So that a port scan or a health check does not swallow the backlog.
+
+log = structlog.get_logger()
 
 
 class Desk(Protocol):
@@ -58,10 +63,11 @@ class LinkOutput(Output):
     def __init__(self, config: OutputConfig, post: Post) -> None:
         self._config = config
         super().__init__(config.name, post)
-        self.link = Link(config.name, config.url, writing=True)
+        self.link = Link(config.name, config.url, writing=True, peers=config.peers)
         self._write_error: str | None = None
         self._connections: dict[Connection, asyncio.Future[None]] = {}
         self._settled_s = 0.0
+        self._failed_on: Letter | None = None
         baud = config.url.number("baud")
         self._s_per_byte = _BITS_PER_BYTE / baud if baud else 0.0
 
@@ -79,8 +85,24 @@ class LinkOutput(Output):
             while True:
                 self.outbox.wake.clear()
                 await asyncio.sleep(self._settled_s - time.monotonic())
-                if not (self._connections and await self._send_next()):
+                if not (self._connections and await self._try_next()):
                     await self.outbox.wake.wait()
+
+    async def _try_next(self) -> bool:
+        """A letter that a fault of ours keeps from being sent must not block those behind it."""
+        try:
+            return await self._send_next()
+        except Exception:
+            log.exception("not sent", link=self._config.name)
+            if (letter := self.outbox.first()) and letter is self._failed_on:
+                await self.outbox.done(letter, "dropped")
+            self._failed_on = letter
+            await asyncio.sleep(_SETTLE_S)
+            return True
+
+    async def _ignore(self, connection: Connection) -> None:
+        while await connection.read():
+            pass
 
     async def _session(self, connection: Connection) -> None:
         if not self._connections:
@@ -129,6 +151,6 @@ class LinkOutput(Output):
             state=self.link.state,
             error=self.link.error or (self._write_error if self._failing else None),
             counters=dict(self.outbox.counters),
-            refused={},
+            refused=dict(+Counter(unknown_peer=self.link.strangers)),
             waiting=len(self.outbox),
         )

@@ -17,8 +17,7 @@ class PrinterOutput(LinkOutput):
         """All that a printer gets comes by the outbox."""
 
     async def _hear(self, connection: Connection) -> None:
-        while await connection.read():
-            pass  # Status bytes differ from maker to maker, so only the end of the link is heeded.
+        await self._ignore(connection)  # Status bytes differ from maker to maker.
 
     async def _send_next(self) -> bool:
         letter = self.outbox.first()

@@ -4,11 +4,15 @@ import asyncio
 import json
 from collections.abc import Iterator
 
+import structlog
+
 from bridged.formats.warnings.geojson import feature
 from bridged.model.change import Change, IncidentChanged, NoticeChanged, Outlook
 from bridged.model.ledger import Notice
 
 TOPICS = ("incidents/+", "warnings/+", "track", "missing")
+
+log = structlog.get_logger()
 
 
 class Retained:
@@ -48,7 +52,11 @@ class Retained:
 
     def _payload(self, topic: str) -> str:
         state = self._wanted.get(topic, "")
-        return state if isinstance(state, str) else json.dumps(feature(state))
+        try:
+            return state if isinstance(state, str) else json.dumps(feature(state))
+        except Exception:  # One shape that cannot be drawn must not keep the rest from the broker.
+            log.exception("not published", topic=topic)
+            return ""
 
 
 def _states(change: Change) -> Iterator[tuple[str, str | Notice | None]]:

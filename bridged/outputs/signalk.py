@@ -37,8 +37,7 @@ class SignalKOutput(LinkOutput):
 
     async def _hear(self, connection: Connection) -> None:
         self._repeat_alerts()
-        while await connection.read():
-            pass  # A server greets, and a client subscribes. All get everything.
+        await self._ignore(connection)  # A server greets, and a client subscribes. All get everything.
 
     async def _send_next(self) -> bool:
         if letter := self.outbox.first():

@@ -44,6 +44,10 @@ class AudioReader(ABC):
     @abstractmethod
     def signal(self) -> Signal: ...
 
+    def salvage(self) -> list[Finding]:
+        """What can be delivered with no more help from a core that has failed."""
+        return []
+
     def trouble(self) -> Cause | None:
         """What is wrong with a signal that should be there all the time."""
         return None

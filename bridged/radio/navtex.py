@@ -73,6 +73,9 @@ class NavtexAudioReader(AudioReader):
     def _cut(self) -> list[Finding]:
         return self._bridge_gap() + self._spanning(self._began_s, self._last_text_s, self._framer.cut())
 
+    def salvage(self) -> list[Finding]:
+        return self._cut()
+
     def signal(self) -> Signal:
         status = self._decoder.status()
         return Signal(

@@ -1,8 +1,7 @@
 """The SQL. Everything here blocks; `Store` keeps it off the event loop."""
 
-import fcntl
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -19,9 +18,9 @@ from bridged.model.change import Acknowledged, AlertChanged, Filed, Heard, Lette
 from bridged.model.event import ClockStepped
 from bridged.model.message import Acknowledgement, Message
 from bridged.model.search import Search
-from bridged.store.migrations import StoreError, migrate
+from bridged.store import files, retention
+from bridged.store.migrations import StoreError
 
-_BUSY_TIMEOUT_S = 1
 _SHORTEST_ID_CHARS = 4
 _LATEST = "ORDER BY rowid DESC LIMIT 1"
 
@@ -41,39 +40,39 @@ def _news_adapter(kind: str) -> TypeAdapter[News]:
     return TypeAdapter(next(news for news in get_args(News) if news.__name__ == kind))
 
 
-def _connect(path: Path, locking_mode: str) -> sqlite3.Connection:
-    connection = sqlite3.connect(path, timeout=_BUSY_TIMEOUT_S, check_same_thread=False)
-    try:
-        connection.execute(f"PRAGMA locking_mode = {locking_mode}")
-        migrate(connection)
-    except (sqlite3.Error, StoreError):
-        connection.close()
-        raise
-    return connection
-
-
 class Database:
     def __init__(self, path: Path) -> None:
-        with ExitStack() as opened:
+        self.stand_in: str | None = None
+        """Why nothing that is written will last, if that is so."""
+        self.set_aside_as: Path | None = None
+        self._path = path
+        with ExitStack() as held:
+            files.lock(path, held)
             try:
-                path.parent.mkdir(parents=True, exist_ok=True)
-                lock = opened.enter_context(Path(f"{path}.lock").open("w"))
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                try:
-                    self._sql = _connect(path, "NORMAL")
-                except sqlite3.OperationalError:
-                    # On a full disk the index of the write-ahead log can only be kept in memory.
-                    self._sql = _connect(path, "EXCLUSIVE")
-                opened.callback(self._sql.close)
-            except BlockingIOError:
-                raise StoreError(f"{path}: another bridged is using it") from None
-            except OSError as error:
-                raise StoreError(
-                    f"{path}: {error.strerror}: set store.path to a file that may be written"
-                ) from None
-            except (sqlite3.Error, StoreError) as error:
+                self._sql, self.stand_in = files.connect(path)
+            except StoreError as error:
                 raise StoreError(f"{path}: {error}") from None
-            self.close = opened.pop_all().close
+            except sqlite3.Error as error:
+                self._set_aside(error, salvaging=True)
+            self._held = held.pop_all()
+
+    def close(self) -> None:
+        self._sql.close()
+        self._held.close()
+
+    def start_afresh(self, why: Exception, *, salvaging: bool = True) -> None:
+        self._sql.close()
+        self._set_aside(why, salvaging=salvaging)
+
+    def _set_aside(self, why: Exception, *, salvaging: bool) -> None:
+        self._sql, self.stand_in, self.set_aside_as = files.start_afresh(self._path, salvaging=salvaging)
+        log.error("store is damaged", error=str(why)[:200], kept_as=str(self.set_aside_as))
+
+    def size_bytes(self) -> int:
+        return retention.size_bytes(self._sql)
+
+    def prune(self, needed: Collection[str]) -> int:
+        return retention.prune(self._sql, needed)
 
     def write(self, entries: Iterable[Entry]) -> None:
         """Raises sqlite3.Error, with nothing written, if the disk refuses."""
@@ -81,6 +80,9 @@ class Database:
             for entry in entries:
                 try:
                     self._sql.execute(*self._statement(entry))
+                    if isinstance(entry, Filed):
+                        heard = entry.message.number, entry.heard_at.timestamp()
+                        self._sql.execute("REPLACE INTO heard VALUES (?, ?)", heard)
                 except (ValueError, OverflowError, sqlite3.IntegrityError):  # It must not block the others.
                     log.exception("entry cannot be stored", content=ascii(entry))
 
@@ -96,23 +98,18 @@ class Database:
                     copy.error_rate,
                 )
                 return (
-                    f"INSERT INTO receptions VALUES (?, ?, ?, ?, ?, ?, nullif(?, ({earlier} {_LATEST})))",
+                    "INSERT INTO receptions VALUES"
+                    f" (NULL, ?, ?, ?, ?, ?, ?, nullif(?, ({earlier} {_LATEST})))",
                     (copy.id, *heard, copy.text, copy.id),
                 )
-            case Filed(message, heard_at):
+            case Filed(message):
                 identity = message.number, message.id, message.navtex and message.navtex.code, message.service
-                times = heard_at.timestamp(), message.received_at.timestamp()
+                facts = message.verdict.accepted, message.received_at.timestamp(), message.priority.rank
                 return (
-                    "INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)"
-                    " ON CONFLICT (number) DO UPDATE SET (accepted, heard_at, rank, record)"
-                    " = (excluded.accepted, excluded.heard_at, excluded.rank, excluded.record)",
-                    (
-                        *identity,
-                        message.verdict.accepted,
-                        *times,
-                        message.priority.rank,
-                        message.model_dump_json(),
-                    ),
+                    "INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL)"
+                    " ON CONFLICT (number) DO UPDATE SET (accepted, rank, record)"
+                    " = (excluded.accepted, excluded.rank, excluded.record)",
+                    (*identity, *facts, message.model_dump_json()),
                 )
             case Acknowledged(message_id, acknowledgement):
                 row = acknowledgement.model_dump_json(), message_id
@@ -126,7 +123,7 @@ class Database:
             case Remembered(key, value):
                 return "REPLACE INTO state VALUES (?, ?)", (key, value and value.model_dump_json())
             case ClockStepped(by):
-                return "UPDATE messages SET heard_at = heard_at + ?", (by.total_seconds(),)
+                return "UPDATE heard SET at = at + ?", (by.total_seconds(),)
             case Letter(letter_id, output, news):
                 kind = type(news).__name__
                 json = _news_adapter(kind).dump_json(news).decode()
@@ -137,8 +134,9 @@ class Database:
     def snapshot(self, now: datetime, span: timedelta, most: int) -> Snapshot:
         """Calls are counted apart, so that a busy DSC channel pushes no warning out."""
         query = (
-            "SELECT record, heard_at FROM messages WHERE heard_at > ? AND (service = 'dsc') = ?"
-            " ORDER BY heard_at DESC, number DESC LIMIT ?"
+            "SELECT record, at FROM (SELECT number, at FROM heard CROSS JOIN messages USING (number)"
+            " WHERE at > ? AND (service = 'dsc') = ? ORDER BY at DESC, number DESC LIMIT ?)"
+            " JOIN messages USING (number) ORDER BY at DESC, number DESC"
         )
         since = (now - span).timestamp()
         rows = [row for calls in (True, False) for row in self._sql.execute(query, (since, calls, most))]

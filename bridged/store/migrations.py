@@ -12,15 +12,16 @@ MIGRATIONS = (
         code TEXT,
         service TEXT NOT NULL,
         accepted INTEGER NOT NULL,
-        heard_at REAL NOT NULL,
         received_at REAL NOT NULL,
         rank INTEGER NOT NULL,
         record TEXT NOT NULL,
         acknowledgement TEXT
     );
-    CREATE INDEX messages_by_age ON messages (heard_at);
     CREATE INDEX messages_by_code ON messages (code);
     CREATE INDEX messages_by_time ON messages (received_at);
+
+    -- When each was last heard. Apart from the records, as all of it moves when the clock is set.
+    CREATE TABLE heard (number INTEGER PRIMARY KEY, at REAL NOT NULL);
 
     CREATE VIRTUAL TABLE words USING fts5(code, text);
     CREATE TRIGGER words_of_new AFTER INSERT ON messages BEGIN
@@ -37,6 +38,7 @@ MIGRATIONS = (
 
     -- Every copy that came in. The text is null where it is that of the copy before.
     CREATE TABLE receptions (
+        number INTEGER PRIMARY KEY,
         message_id TEXT NOT NULL,
         source TEXT NOT NULL,
         received_at TEXT NOT NULL,

@@ -1,13 +1,17 @@
 """The watch as a whole: hands each event to the part that it concerns, and keeps their timers."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 
 from bridged.geo.geodesy import distance_nm
-from bridged.model.alert import Cause
+from bridged.model.alert import Alert, Cause
 from bridged.model.change import (
     Announced,
     Change,
+    Filed,
+    Heard,
     Improved,
     IncidentChanged,
     MasksReported,
@@ -33,8 +37,11 @@ from bridged.model.command import (
 )
 from bridged.model.event import CasualtyReport, ClockStepped, Event, Fault, Faults, Imported
 from bridged.model.fix import Fix, FixReport
+from bridged.model.incident import Incident
+from bridged.model.ledger import Notice
 from bridged.model.message import Message, Reception
 from bridged.model.settings import Settings
+from bridged.model.verdict import Reason, Verdict
 from bridged.watch.alerts.board import Board
 from bridged.watch.alerts.commands import Commands
 from bridged.watch.alerts.raising import Raiser, Situation
@@ -62,7 +69,7 @@ _FAULT_CAUSES = frozenset(Cause) - _POSITION_CAUSES - _MESSAGE_CAUSES
 class Watch:
     def __init__(self, now: datetime, settings: Settings, snapshot: Snapshot | None = None) -> None:
         snapshot = snapshot or Snapshot()
-        logbook = Logbook(snapshot.last_number)
+        logbook = self._logbook = Logbook(snapshot.last_number)
         self.choices = Choices(settings.filters, snapshot)
         self.track_settings = settings.track
         self.ship = OwnShip(settings.position_sources, snapshot, now)
@@ -89,16 +96,46 @@ class Watch:
         return min([self._roll_call_at, *(due for due in deadlines if due > self._ticked_at)])
 
     def tick(self, now: datetime) -> list[Change]:
+        return [change for timers in self.timers(now) for change in timers()]
+
+    def timers(self, now: datetime) -> list[Callable[[], list[Change]]]:
+        """The parts of a tick, each by itself, so that a fault in one cannot keep an alert silenced."""
         self._ticked_at = now
-        changes = self.board.tick(now) + self._commands.tick(now) + self._mind_position(now)
-        changes += self.incidents.tick(now) + self.ledger.tick(now) + self.lookout.tick(now)
-        if now >= self._roll_call_at:
-            self._roll_call_at = now + timedelta(seconds=ROLL_CALL_S)
-            changes.append(self.roll_call())
-        return changes
+        parts = (
+            self.board.tick,
+            self._commands.tick,
+            self._mind_position,
+            self.incidents.tick,
+            self.ledger.tick,
+            self.lookout.tick,
+            self._call_roll,
+        )
+        return [partial(part, now) for part in parts]
+
+    def _call_roll(self, now: datetime) -> list[Change]:
+        if now < self._roll_call_at:
+            return []
+        self._roll_call_at = now + timedelta(seconds=ROLL_CALL_S)
+        return [self.roll_call()]
 
     def roll_call(self) -> RollCall:
         return RollCall(self.board.with_headers(), ROLL_CALL_S)
+
+    def needed_messages(self) -> set[str]:
+        """The ids of those that a warning in force, an open incident or an alert rests on."""
+        holders: list[Notice | Incident | Alert] = [
+            *(notice for notice in self.ledger if notice.is_shown),
+            *self.incidents,
+            *self.board,
+        ]
+        return {message_id for holder in holders for message_id in holder.message_ids}
+
+    def deliver_unread(self, reception: Reception, now: datetime) -> list[Change]:
+        """For one that `handle` has failed on: no filter, no reading, and its alert."""
+        note = "A fault in bridged kept this from being filtered or read."
+        copy = reception.model_copy(update={"notes": (*reception.notes, note)})
+        message = self._logbook.enter(copy, Verdict.of(Reason.NOT_JUDGED), now)
+        return [Heard(message), Filed(message, now), Announced(message), *self._raiser.message(message, now)]
 
     def as_it_stands(self) -> list[Change]:
         """For a subscriber that keeps the state of incidents and warnings, and starts with none."""

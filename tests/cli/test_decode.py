@@ -212,3 +212,21 @@ def test_the_reading_of_a_warning_is_shown_with_how_the_ship_stands_to_it(cli, w
         "SEVERE GALE",
     ):
         assert said in shown.replace("Severe", "SEVERE")
+
+
+@pytest.mark.parametrize("subtype", ["PCM_U8", "PCM_24", "PCM_32", "FLOAT", "unfinished", "finished early"])
+def test_any_wav_that_a_recorder_leaves_gives_the_same_text(cli, decode, tmp_path, subtype):
+    cli("synth", "navtex", "--phasing", 3, "--ebn0", 15, file := tmp_path / "a.wav")
+    (clean,) = decode(file)
+    if subtype.isupper():
+        soundfile.write(file, *soundfile.read(file), subtype)
+    else:
+        data, counted = file.read_bytes(), 0 if subtype == "unfinished" else 24_000
+        file.write_bytes(
+            data[:4]
+            + (36 + counted).to_bytes(4, "little")
+            + data[8:40]
+            + counted.to_bytes(4, "little")
+            + data[44:]
+        )
+    assert [record["text"] for record in decode(file)] == [clean["text"]]

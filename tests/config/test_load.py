@@ -38,7 +38,7 @@ EXAMPLES = sorted((Path(__file__).parents[2] / "config").glob("*.toml"))
         ('[mqtt]\nprefix = "a/#"', "mqtt.prefix", "wildcards"),
         ('[mqtt]\nusername = "a"\npassword_file = "absent"', "mqtt.password_file", "cannot be read"),
         ('[mqtt]\npassword = "x"', "mqtt", "add username"),
-        ('[panel]\nlisten = "0.0.0.0:8610"', "panel.listen", "127.0.0.1:8610"),
+        ('[panel]\nlisten = "0.0.0.0:8610"', "panel", "token_file"),
         ('[[input]]\nurl = "tcp-listen://127.0.0.1:10110"', "output", "its own port"),
         ("[ship]\nmmsi = ", "this is not TOML", "double quotes"),
     ],

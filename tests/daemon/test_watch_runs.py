@@ -99,7 +99,7 @@ def test_with_no_position_both_are_delivered_through_the_embedded_broker(daemon,
     assert eventually(lambda: mqtt.records("position"))[-1]["mode"] == "absent"
     eventually(lambda: mqtt.records("inputs/bus"))
     daemon.stop()
-    assert mqtt.payloads("status") == ["online", "offline"]
+    assert mqtt.payloads("status")[-2:] == ["online", "offline"]
 
 
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL])

@@ -110,7 +110,7 @@ def test_metrics_and_live_events_follow_the_watch(daemon, keep):
     daemon.configure().start()
     events = keep(Tcp(daemon.api_port))
     events.send(f"GET /api/events HTTP/1.0\r\nHost: {HOST}\r\n\r\n")
-    daemon.send(rmc(50, -4), "$GPRMC,bad*00\r\n", distress(50, -4))
+    daemon.send(rmc(50, -4), "$GPRMC,bad*01\r\n", distress(50, -4))
     eventually(lambda: b'"alerts": 1' in events.data and b'"lat": 50' in events.data)
     families = text_string_to_metric_families(ask(daemon, "/metrics").text)
     samples = {(s.name, *sorted(s.labels.values())): s.value for family in families for s in family.samples}

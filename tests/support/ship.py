@@ -9,6 +9,7 @@ import signal
 import socket
 import subprocess
 import sys
+import textwrap
 import threading
 import time
 import tty
@@ -74,9 +75,12 @@ class Daemon:
         self.config.write_text(text)
         return self
 
-    def start(self, before=None, **environment):
+    def start(self, before=None, sabotage=None, **environment):
+        """`sabotage` is Python that runs in the daemon's process first, to put a fault of ours into it."""
+        self._sabotaged = sabotage is not None
+        script = f"{textwrap.dedent(sabotage or '')}\nfrom bridged.cli import main\nmain()"
         self.process = subprocess.Popen(
-            [BRIDGED, "run", "--config", self.config],
+            [*([sys.executable, "-c", script] if sabotage else [BRIDGED]), "run", "--config", self.config],
             stderr=subprocess.PIPE,
             env=os.environ | environment,
             preexec_fn=before,
@@ -95,7 +99,7 @@ class Daemon:
         status = self.process.wait(20)
         self.stderr.join()
         self.process.stderr.close()
-        assert "Traceback" not in self.log, self.log
+        assert self._sabotaged or "Traceback" not in self.log, self.log
         assert how == signal.SIGKILL or status == 0, self.log
 
     def close(self):
@@ -223,6 +227,12 @@ class Mosquitto:
         eventually(lambda: _answers(self.port))
         return self
 
+    def wait(self):
+        self._process.wait(20)
+
+    def signal(self, number):
+        self._process.send_signal(number)
+
     def close(self):
         if self._process:
             self._process.kill()
@@ -230,11 +240,13 @@ class Mosquitto:
 
 
 class Subscriber:
-    def __init__(self, port, prefix="bridged", login=None, ca_file=None):
+    def __init__(self, port, prefix="bridged", login=None, ca_file=None, lasting=False):
         self.heard = []
         self._prefix = f"{prefix}/"
         subscribed = threading.Event()
-        self._client = client = paho.Client(paho.CallbackAPIVersion.VERSION2)
+        self._client = client = paho.Client(
+            paho.CallbackAPIVersion.VERSION2, "lasting" * lasting, not lasting
+        )
         client.on_connect = lambda *_: client.subscribe(f"{prefix}/#", qos=1)
         client.on_subscribe = lambda *_: subscribed.set()
         client.on_message = lambda _client, _data, message: self.heard.append(message)

@@ -57,6 +57,7 @@ class TextFramer:
         self._marked = source.service or (Service.NAVTEX if source.frequency_khz or source.hf_msi else None)
         self._openers = _OPENERS[self._marked]
         self._seen = seen
+        self._may_have_ended = False
 
     @property
     def idle(self) -> bool:
@@ -74,9 +75,23 @@ class TextFramer:
     def cut(self) -> list[Finding]:
         """Silence or the end of the signal: deliver what there is."""
         found = [finding for line in self._lines.flush() for finding in self._line(printable(line))]
-        return found + self._close(ended=False)
+        return found + self._close(ended=self._may_have_ended)
 
     def _line(self, line: str) -> list[Finding]:
+        """In a rig list, NNNN comes after MMMM as the label of an item. What follows it tells."""
+        frame = self._frame or self._stray
+        if self._may_have_ended:
+            self._may_have_ended = False
+            if line.startswith("."):
+                return self._take(f"NNNN{line}")
+            return self._close(ended=True) + self._take(line)
+        labelled = line.strip() == "NNNN" and any(
+            row.lstrip().startswith("MMMM.") for row in frame.lines[-3:]
+        )
+        self._may_have_ended = labelled
+        return [] if labelled else self._take(line)
+
+    def _take(self, line: str) -> list[Finding]:
         frame = self._frame
         opened = self._open(line)
         if opened and (frame is None or frame.yields_to(opened, line)):
@@ -107,7 +122,7 @@ class TextFramer:
 
     def _close(self, *, ended: bool) -> list[Finding]:
         frame, stray = self._frame, self._stray
-        self._frame, self._stray = None, _Unframed()
+        self._frame, self._stray, self._may_have_ended = None, _Unframed(), False
         if frame:
             return [frame.finding(self._source, ended=ended)]
         if not (text := stray.text.strip()):

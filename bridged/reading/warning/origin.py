@@ -13,7 +13,7 @@ _TOP = 80
 _OPENS_A_LINE = pattern(r"\n[^\S\n]*+(?:FM [A-Z\s]{3,30}?)?(?=\d)")
 _BESIDE_THE_NAME = pattern(r"[-\s:(]*+(?=\d)")
 _ENDS_A_LINE = re.compile(r"[ .)=]*+(?:\n|$)")
-_LEADS_A_TIME = pattern(r"(?:DTG|DATE|ISSUED(?: AT| ON)?)[\s:]*+(?=\d)")
+_LEADS_A_TIME = pattern(r"(?:DTG|DATE|ISSUED(?: BY [A-Z,\s]{3,60}?)?(?: AT| ON)?)[\s:]*+(?=\d)")
 _DATED = pattern(
     r"[0-9]\d (?:(?:UTC|Z) )?+([^\W\d]{3,9})(?=/?[^\S\n]*+(20\d\d(?! (?:UTC|TO))|\d\d)(?![-\d:*]|\.\d)|)"
 )

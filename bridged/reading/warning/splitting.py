@@ -23,6 +23,8 @@ _WORD = re.compile(r"\b(?!UTC|DTG|ZCZC|NNNN)[^\W\d]{4,}")
 _LISTED = pattern(r"[^\S\n]*+(?:,|AND\b|[-;] \d+/|\d+/\d)")
 _BLANK_LINE = re.compile(r"(?:\n[-\s=]*\n|=|//)\s*\Z")
 _FULL_STOP = re.compile(r"\.\s*\Z")
+_TITLE = re.compile(r"IN.?FORCE")
+_IS_A_MESSAGE = re.compile(r"ZCZC|SERIES\W{1,9}\d")
 _MOST_PREAMBLE_LINES = 6
 
 
@@ -31,7 +33,9 @@ def split_warnings(text: str) -> list[str]:
     folded = fold(text)
     spans = warning_spans(folded, find_names(unframed(folded)))
     top = folded[slice(*spans[0])]
-    if len(spans) > 2 and not ("ZCZC" in top or find_places(top) or own_name(top, find_names(top), len(top))):
+    if len(spans) > 2 and not (
+        _IS_A_MESSAGE.search(top) or find_places(top) or own_name(top, find_names(top), len(top))
+    ):
         del spans[0]  # The top of a page.
     return [piece for start, end in spans if (piece := text[start:end].strip())]
 
@@ -73,7 +77,11 @@ def _heading_starts(folded: str, headings: list[Name], frame_starts: list[int]) 
             last = None
         is_listed = before and before.number != name.number and not _has_words(folded, before.end, name.start)
         before = name
-        if not last and not starts and not frame_starts and name.start > HEAD:
+        is_first = not (last or starts or frame_starts)
+        titled = (
+            is_first and _TITLE.search(folded, 0, name.start) and _has_words(folded, name.end, following, 2)
+        )
+        if is_first and (name.start > HEAD or titled):
             starts.append(_with_preamble(folded, name.start, 0))
         elif last:
             start = _with_preamble(folded, name.start, last.end)

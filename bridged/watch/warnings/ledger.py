@@ -11,7 +11,7 @@ from bridged.model.message import Message
 from bridged.watch.warnings.index import Index
 from bridged.watch.warnings.missing import missing, never_received
 from bridged.watch.warnings.notices import digest, is_copy, notices_in, quality
-from bridged.watch.warnings.standing import Bulletin, standing
+from bridged.watch.warnings.standing import Bulletin, end_of, standing
 
 MAX_NOTICES = 20_000
 _KEPT_AFTER_END = timedelta(days=180)  # So that a late copy does not bring a cancelled warning back.
@@ -71,8 +71,8 @@ class Ledger:
             if notice != held and (held or not self.is_full):
                 changes += self._put(self._settled(notice, now))
                 changes += self._settle(self._index.borne_on_by(notice, held), now)
-                if notice.reading.expires and not (held and held.reading.expires == notice.reading.expires):
-                    heappush(self._expiries, (max(now, notice.reading.expires), notice.id))
+                if (ends := end_of(notice.reading)) and not (held and end_of(held.reading) == ends):
+                    heappush(self._expiries, (max(now, ends), notice.id))
         # A better copy may read otherwise than the one before it did.
         for notice in outdated.values():
             if notice.message_ids == (message.id,):
@@ -104,7 +104,7 @@ class Ledger:
         self._prune_at = now + _PRUNE_EVERY
         self._expiries = []
         for notice in self:
-            if (expires := notice.reading.expires) and (expires > now or notice.state == "in_force"):
+            if (expires := end_of(notice.reading)) and (expires > now or notice.state == "in_force"):
                 heappush(self._expiries, (expires, notice.id))
                 heappush(self._expiries, (now if notice.state == "expired" else expires, notice.id))
 

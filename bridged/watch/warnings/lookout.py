@@ -73,7 +73,7 @@ class Lookout:
         if not (at_once or now >= self.look_at or self._revision != self._ledger.revision):
             return []
         self.look_at, passage = now + LOOK_EVERY, self._passage(now)
-        shown = [notice for notice in self._ledger if notice.is_shown]
+        shown = [notice for notice in self._ledger if notice.is_shown and not _is_synopsis(notice.reading)]
         south, north = passage.band()
         if south <= north:
             self._plots = {notice.id: self._plot_of(notice) for notice in shown}
@@ -116,6 +116,12 @@ class Lookout:
             changes += self._ledger.edit(notice, alerted=True, approach=None)
             changes += self._raiser.warning_ahead(notice, now)
         return changes
+
+
+def _is_synopsis(reading: Reading) -> bool:
+    """The centres of a forecast's highs and lows are no hazard to steer clear of."""
+    routine = reading.weather is not None and reading.weather.kind in ("forecast", "bulletin")
+    return routine and all(shape.type == "point" for shape in reading.shapes)
 
 
 def soonest(notice: Notice) -> tuple[float, float]:

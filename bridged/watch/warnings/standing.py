@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from functools import cached_property
 
 from bridged.model.ledger import Notice, NoticeState
-from bridged.model.warning import InForceList, Reference
+from bridged.model.warning import InForceList, Reading, Reference
 from bridged.watch.copies import WELL_RECEIVED_BELOW
 from bridged.watch.warnings.notices import same_issuer
 
@@ -68,6 +68,13 @@ class Standing:
     flags: tuple[str, ...] = ()
 
 
+def end_of(reading: Reading) -> datetime | None:
+    """Weather that says how long it is valid needs no cancellation."""
+    ends = [period.end for period in reading.periods if period.end]
+    valid_until = max(ends) if reading.weather and ends and len(ends) == len(reading.periods) else None
+    return reading.expires or valid_until
+
+
 def _year(notice: Notice) -> int | None:
     issued = notice.reading.issued_at
     return notice.reading.year or (issued.year if issued else None)
@@ -106,13 +113,13 @@ def standing(
             flags.append(f"{canceller.name} may cancel it, but is damaged or ambiguous.")
 
     says_nothing_itself = reading.only_cancels or (reading.in_force and not reading.shapes)
-    if says_nothing_itself or reading.self_cancelling or (reading.expires and reading.expires <= now):
+    if says_nothing_itself or reading.self_cancelling or ((ends := end_of(reading)) and ends <= now):
         if not _is_damaged(notice):
             return Standing("spent" if says_nothing_itself or reading.self_cancelling else "expired")
         flags.append("It seems to be over, but this copy is damaged.")
     if latest and not latest.lists(notice):
         return Standing("not_listed", latest.notice.id)
-    for issue in issues:
+    for issue in (issue for issue in issues if issue.scope == notice.scope):
         if (
             _issued(issue) > _issued(notice)
             and issue.complete

@@ -133,3 +133,10 @@ def test_a_real_nasa_marine_dump_that_an_archive_took_for_one_message(shared):
         ("AA12", 518, True),
         ("AA10", 518, True),
     ]
+
+
+@pytest.mark.parametrize("more", ["\nNNNN. RIG FOURTEEN\nOOOO. RIG FIFTEEN", ""])
+def test_the_item_after_mmmm_in_a_rig_list_is_no_end_mark(more):
+    text = f"RIGLIST\nMMMM. RIG THIRTEEN{more}"
+    (reception,) = receptions(from_text(f"ZCZC EA01\n{text}\nNNNN\n"))
+    assert (reception.text, reception.complete) == (text, True)
