@@ -2,12 +2,12 @@
 
 import { command } from "./api.js";
 import { byId, h, show } from "./dom.js";
-import { alertKey, openAlert } from "./reading/subject.js";
+import { alertKey, alertOf, openAlert } from "./reading/subject.js";
 import { isLive, state, watch } from "./state.js";
 import { alertSymbol, awaitsAcknowledgement, standing } from "./symbols.js";
 import { shortTime } from "./words/units.js";
 
-const TILE_PX = 340;
+const TILE_PX = 290;
 const BUTTONS_PX = 230;
 let expanded = false;
 
@@ -23,7 +23,7 @@ function tile(alert) {
     h("button.alert", {
       class: [alert.priority, awaitsAcknowledgement(alert) && "flashing"],
       "data-state": alert.state,
-      "aria-current": state.subject?.alertKey === alertKey(alert),
+      "aria-current": alertOf(state.subject) === alert,
       title: `${alertKey(alert)}, category ${alert.category}: ${standing(alert)}. ${alert.description}`,
       onclick: () => {
         expanded = false;

@@ -26,10 +26,10 @@ export function ofIncident(incident) {
 export function ofMessage(message) {
   const named = message.egc?.casualties ?? [];
   const spots = (message.warning?.shapes ?? []).filter((shape) => shape.coords.length === 1);
-  const spot = named.length <= 1 && spots[0];
+  const spot = named.length <= 1 ? spots[0] : undefined;
+  const doubts = [spot && spot.quality !== "sure" && (spot.doubt ?? spot.quality), spots.length > 1 && `the first of ${spots.length} in the text`];
   return (named.length ? named : [{}]).map((casualty, at) => {
     const isFromText = !casualty.position && spot;
-    const doubts = [spot.quality !== "sure" && spot.doubt, spots.length > 1 && `the first of ${spots.length} in the text`];
     return {
       key: `message/${message.id}/${at}`,
       messageId: message.id,

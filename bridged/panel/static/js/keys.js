@@ -13,6 +13,11 @@ function inWatch(act) {
   };
 }
 
+function search() {
+  if (getComputedStyle(byId("search")).visibility === "hidden") close(); // On a tablet a message covers the lists.
+  queueMicrotask(() => byId("search").focus());
+}
+
 const ACTIONS = {
   ...Object.fromEntries(Object.keys(VIEWS).map((view, at) => [at + 1, () => update({ view })])),
   a: () => state.alerts.length && openAlert(state.alerts[0]),
@@ -25,7 +30,7 @@ const ACTIONS = {
   m: () => byId("pane-body").focus(),
   c: inWatch(() => byId("chart").focus()),
   o: inWatch(() => byId("follow").click()),
-  "/": inWatch(() => byId("search").focus()),
+  "/": inWatch(search),
   n: nextPalette,
   p: printView,
   "?": openHelp,

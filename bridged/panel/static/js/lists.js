@@ -129,6 +129,10 @@ export function startLists() {
     typing = setTimeout(LISTS.found.reload, TYPING_MS);
     draw();
   };
-  byId("search").onkeydown = (event) => event.key === "Enter" && stepThroughRows(1);
+  byId("search").onkeydown = (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    stepThroughRows(1);
+  };
   watch(["warnings", "ended", "missing", "incidents", "relays", "subject", "status"], draw);
 }

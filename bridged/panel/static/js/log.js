@@ -50,7 +50,7 @@ function row(message, what) {
     h("td.when", dateTime(message.received_at)),
     h("td", tag(message.priority, isPressingMessage(message) && "warning")),
     h("td.what", what),
-    h("td", h("div", message.source), h("div", heardOn(message))),
+    h("td.heard", h("div", message.source), h("div", heardOn(message))),
     h("td", acknowledgement(message)));
 }
 
@@ -110,9 +110,9 @@ function draw() {
       day("From (UTC)", "from"), day("To", "to"),
       h("label", "Traffic", h("select", { name: "priority" }, Object.entries(priorities).map(([value, label]) => h("option", { value }, label)))),
       h("label.choice", h("input", { type: "checkbox", name: "heldBack" }), "Held back too"),
-      h("span.gap"),
-      h("button", { disabled: !log, onclick: printView }, "Print"),
-      h("button", { disabled: !log, onclick: save }, "Save as CSV")),
+      h("div.fields",
+        h("button", { disabled: !log, onclick: printView }, "Print"),
+        h("button", { disabled: !log, onclick: save }, "Save as CSV"))),
     shown.length ? table(HEADINGS, shown.map((message) => row(message, opener(message))))
       : h("p.note", log ? "No such traffic was received on these days." : "Fetching the log…"),
     pager));

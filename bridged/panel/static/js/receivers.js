@@ -15,7 +15,7 @@ const KINDS = {
 const SILENT_BELOW_DBFS = -80;
 const AUDIO_STOPPED_AFTER_S = 10;
 const CLOCK_TOLERANCE_S = 5;
-const PLOT = { width: 400, height: 80, floorDbfs: -110 };
+const PLOT = { width: 400, height: 110, floorDbfs: -100 };
 
 const isAudio = (input) => input.kind !== "nmea" && input.kind !== "text";
 const hasAudio = (input) => input.last_data_at && -secondsUntil(input.last_data_at) < AUDIO_STOPPED_AFTER_S;
@@ -97,7 +97,7 @@ function draw() {
     h("div.cards", receivers.inputs.map(inputCard)),
     h("section.card", { key: "stations" }, h("h2", "NAVTEX stations in range"),
       receivers.stations.length
-        ? table(["Station", "Frequency", "Range", "Next slot, UTC", "Last heard", "Slots that passed unheard"], receivers.stations.map(stationRow))
+        ? table(["Station", "Frequency", "Range", "Next slot, UTC", "Last heard", "Slots that passed unheard"], receivers.stations.toSorted((one, other) => other.tuned - one.tuned).map(stationRow))
         : h("p.note", ownShip() && !state.position.stale ? "None is in range." : "Not known, for want of a position.")),
     status && h("section.card", { key: "outputs" }, h("h2", "Outputs"),
       table(["Name", "Link", "State", "Waiting", "Counted"], status.outputs.map(outputRow)),

@@ -5,9 +5,11 @@ import { byId, h, show } from "./dom.js";
 import { isLive, ownShip, state, update, watch } from "./state.js";
 import { SUBJECTS } from "./words/messages.js";
 import { LETTERS, rejections } from "./words/ship.js";
-import { capital, count, listed, navareaList, NAVAREAS, place, plural, utc } from "./words/units.js";
+import { capital, count, date, listed, navareaList, NAVAREAS, place, plural, utc } from "./words/units.js";
 
 const MANDATORY_SUBJECTS = "ABDL";
+// Typed, since a browser's own field may ask for AM and PM.
+const TYPED_TIME = String.raw`(?:(\d{4}-\d\d-\d\d) +)?(\d\d):?(\d\d)`;
 const answers = {};
 
 /** Runs a request, and says under its form what came of it. */
@@ -97,7 +99,7 @@ function filterCard(status) {
       LETTERS.map((value) => ({ value, checked: filter.coastal_areas.includes(value) }))),
     subjectToggles("coastal-subjects", "Coastal subjects to reject.", filter.coastal_rejected_subjects),
     h("label", "Fixed positions to receive for, one to a line",
-      h("textarea", { name: "fixed", rows: 2, placeholder: "50 27.0N 003 31.0W" }, filter.fixed_positions.map(place).join("\n"))),
+      h("textarea", { name: "fixed", rows: 2, placeholder: "Like 50 27.0N 003 31.0W" }, filter.fixed_positions.map(place).join("\n"))),
     h("div.fields.command",
       h("button.primary", "Apply"),
       h("button", { type: "reset", onclick: () => { delete answers.filter; draw(); } }, "Undo changes"),
@@ -110,15 +112,18 @@ function filterCard(status) {
 function positionCard() {
   const ship = ownShip();
   const submit = async (data) => {
-    const at = data.get("at") ? `${data.get("at")}Z` : null;
+    const [, day, hours, minutes] = data.get("at").match(TYPED_TIME) ?? [];
+    const at = hours ? `${day ?? date(state.now)}T${hours}:${minutes}:00Z` : null;
     return `Set to ${place(await send("PUT", "position", { position: data.get("position"), at }))}.`;
   };
   return card("position", "Own position", submit,
     h("p", ship ? `${capital(ship.mode)}: ${place(ship)} at ${utc(ship.at)}.` : "Absent.",
       state.position.stale && " No message is held back for its area."),
     h("div.fields.command",
-      h("label.wide", "Manual position", h("input", { name: "position", required: true, placeholder: "50 27.0N 003 31.0W" })),
-      h("label", "At (UTC), if not now", h("input", { name: "at", type: "datetime-local" })),
+      h("label.wide", "Manual position", h("input", { name: "position", required: true, placeholder: "Like 50 27.0N 003 31.0W" })),
+      h("label", "At (UTC), if not now", h("input", {
+        name: "at", size: 16, pattern: TYPED_TIME, placeholder: "HH:MM", title: "HH:MM today, or YYYY-MM-DD HH:MM",
+      })),
       h("button.primary", "Set position")));
 }
 
@@ -163,7 +168,7 @@ function warningsCard() {
 function draw() {
   const { status } = state;
   if (state.view !== "settings" || !status) return;
-  show(byId("settings"), filterCard(status), h("div.stack", positionCard(), routeCard(status), warningsCard()));
+  show(byId("settings"), h("div.stack", positionCard(), routeCard(status), warningsCard()), filterCard(status));
 }
 
 export function startSettings() {

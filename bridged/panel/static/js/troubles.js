@@ -3,7 +3,8 @@
 import { failingFeeds } from "./connection.js";
 import { byId, h, show } from "./dom.js";
 import { isLive, state, update, watch } from "./state.js";
-import { clockTime } from "./words/units.js";
+import { alertSymbol } from "./symbols.js";
+import { clockTime, date } from "./words/units.js";
 
 const LOSSES = {
   lost: ["CONNECTION LOST", "No new message or alert can reach this page."],
@@ -15,8 +16,9 @@ function loss() {
   if (!LOSSES[state.link]) return null;
   const [title, meaning] = LOSSES[state.link];
   return h("div.trouble.loss", { key: "loss", class: !state.lossAcknowledged && "flashing" },
+    alertSymbol({ priority: "alarm", state: state.lossAcknowledged ? "active_acknowledged" : "active_unacknowledged" }),
     h("strong", title),
-    h("span", meaning, liveAt && ` All below is as it stood at ${clockTime(liveAt)} UTC.`,
+    h("span", meaning, liveAt && ` All below is as it stood at ${date(liveAt)} ${clockTime(liveAt)} UTC.`,
       " Keep watch on the receivers themselves."),
     !state.lossAcknowledged && h("button", { onclick: () => update({ lossAcknowledged: true }) }, "Stop the sound"));
 }

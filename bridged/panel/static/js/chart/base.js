@@ -1,7 +1,7 @@
 // Land, NAVAREA limits and the graticule.
 
 import { get } from "../api.js";
-import { wrapped } from "../geodesy.js";
+import { RADIANS, wrapped } from "../geodesy.js";
 import { NAVAREAS, padded } from "../words/units.js";
 import { figure, project, unproject } from "./figures.js";
 
@@ -90,7 +90,7 @@ export function paintGraticule(pen) {
 }
 
 export function paintScale(pen) {
-  const pixelsPerNm = pen.scale / 21_600 / Math.cos((pen.middle.lat * Math.PI) / 180);
+  const pixelsPerNm = pen.scale / 21_600 / Math.cos(pen.middleLat * RADIANS);
   const nm = [2000, 1000, 500, 200, 100, 50, 20, 10, 5, 2, 1, 0.5, 0.2].find((length) => length * pixelsPerNm <= 150) ?? 0.1;
   const [right, y] = [pen.width - 14, pen.height - 44];
   const { context } = pen;

@@ -21,30 +21,41 @@ const TOUCH_PX = 18;
 
 export let map;
 let following = true;
+let followsAfterReading = false;
 let hasSeenShip = false;
 let unframed = null;
 
 const probe = document.createElement("canvas").getContext("2d");
 const spotFigure = ({ lat, lon }) => figure({ spot: [lon, lat] });
+const nearest = ({ lat, lon }) => [lat, map.getCenter().lng + wrapped(lon - map.getCenter().lng)];
+const isWellInView = (latLng) => map.getBounds().pad(-0.08).contains(latLng);
 
 function setFollowing(follows) {
   following = follows;
+  followsAfterReading = false;
   byId("follow").setAttribute("aria-pressed", follows);
+}
+
+/** False while the chart is hidden. It keeps its centre, unless that would move a shape from under a finger. */
+function measure() {
+  if (!byId("chart").clientWidth) return false;
+  map.invalidateSize({ pan: !state.subject?.onChart, animate: false });
+  return true;
 }
 
 /** The chart moves only when she nears its edge, so that it lies still for minutes together. */
 function keepShipInView(atOnce = false) {
   const ship = ownShip();
-  if (!ship || !following || !map.getSize().x) return;
-  const here = [ship.lat, map.getCenter().lng + wrapped(ship.lon - map.getCenter().lng)];
+  if (!ship || !following || !measure()) return;
+  const here = nearest(ship);
   if (!hasSeenShip) map.setView(here, SHIP_ZOOM);
-  else if (atOnce || !map.getBounds().pad(-0.1).contains(here)) map.panTo(here, { animate: false });
+  else if (atOnce || !isWellInView(here)) map.panTo(here, { animate: false });
   hasSeenShip = true;
 }
 
 /** Brings figures into view the short way round, unless they are plainly there already. */
 function frame(figures, { always = false } = {}) {
-  unframed = map.getSize().x ? null : figures;
+  unframed = measure() ? null : figures;
   if (!figures.length || unframed) return;
   const middle = pointOf({ lat: 0, lon: map.getCenter().lng }).x;
   const anchor = figures[0].centre.x + Math.round(middle - figures[0].centre.x);
@@ -55,11 +66,12 @@ function frame(figures, { always = false } = {}) {
   const bounds = L.latLngBounds([{ x: box.left, y: box.top }, { x: box.right, y: box.bottom }].map((corner) => unproject(corner).reverse()));
   const isPlain = map.getBounds().pad(-0.05).contains(bounds) && map.getZoom() >= Math.min(CLOSEST_FIT_ZOOM, map.getBoundsZoom(bounds)) - 2;
   if (isPlain && !always) return;
-  map.fitBounds(bounds, { padding: [70, 60], maxZoom: CLOSEST_FIT_ZOOM, animate: false });
+  map.fitBounds(bounds, { padding: map.getSize().multiplyBy(0.12), maxZoom: CLOSEST_FIT_ZOOM, animate: false });
   hasSeenShip = true;
   const ship = ownShip();
-  if (!ship || !new Pen(map).spots(pointOf(ship)).some((spot) => map.getBounds().pad(-0.1).contains(map.containerPointToLatLng(spot)))) {
+  if (following && !(ship && isWellInView(nearest(ship)))) {
     setFollowing(false);
+    followsAfterReading = !always;
   }
 }
 
@@ -81,8 +93,10 @@ function choose(point) {
   if (casualty) return openCasualty(casualty);
   const there = hazardsAt(pen, point);
   const next = there[(there.findIndex(({ warning, index }) => isChosen({ owner: warning.id, index })) + 1) % there.length];
-  if (next) openWarning(next.warning.id, next.index);
-  else update({ shape: null });
+  if (!next) return update({ shape: null });
+  const touched = map.containerPointToLatLng(point);
+  openWarning(next.warning.id, next.index);
+  queueMicrotask(() => measure() && map.panInside(touched, { padding: [90, 40], animate: false })); // The message may now cover it.
 }
 
 function showCursor({ latlng }) {
@@ -120,10 +134,8 @@ function addControls() {
     mouseout: () => showCursor({}),
   });
   for (const gesture of ["wheel", "dblclick"]) byId("chart").addEventListener(gesture, () => setFollowing(false), { passive: true });
-  new ResizeObserver(([{ contentRect }]) => {
-    if (!contentRect.width) return;
-    map.invalidateSize();
-    if (unframed) frame(unframed);
+  new ResizeObserver(() => {
+    if (measure() && unframed) frame(unframed);
   }).observe(byId("chart"));
 }
 
@@ -166,6 +178,7 @@ export function startChart() {
     if (reading && !reading.subject.onChart && (framed?.subject !== reading.subject || (isPlaced && !framed.isPlaced))) frameReading();
     framed = reading && { subject: reading.subject, isPlaced };
   });
+  watch(["subject"], () => !state.subject && followsAfterReading && byId("follow").click());
   watch(["shape"], () => state.shape?.inText && frame(marks.shapes.filter(isChosen).map((shape) => shape.figure)));
   watch(["position", "link", "warnings", "incidents", "relays", "reading", "shape"], drawMarks);
 }

@@ -10,6 +10,7 @@ import { addressedArea, corridor, figure, ofShape, project, unwrapped } from "./
 import { DOUBT_DASHES, hazards, isSymbol, paintHazard } from "./hazards.js";
 
 const VECTOR_TICKS = 6; // One for each ten minutes of the next hour.
+const TOOLS_PX = { x: 70, y: 220 }; // The buttons in the corner.
 const MOST_LABELS = 40;
 const ALL_NAMED_FROM_PX = 30_000; // The world's width from which every warning in view is named.
 
@@ -119,12 +120,15 @@ function nameHazards(pen) {
   const colour = pen.colour("hazard");
   for (const { figure: shape, warning, ahead } of inView.length > MOST_LABELS ? inView.filter((one) => one.ahead).slice(0, MOST_LABELS) : inView) {
     const { left, right, top, bottom } = shape.box;
-    const clear = isSymbol(pen, shape) ? { x: 9, y: 7 } : { x: ((right - left) * pen.scale) / 2, y: ((bottom - top) * pen.scale) / 2 };
-    for (const spot of pen.spots(shape.centre)) pen.label(warning.name, spot, clear, colour, ahead);
+    const [line] = shape.lines;
+    const isArea = !line && !isSymbol(pen, shape);
+    const clear = isArea ? { x: ((right - left) * pen.scale) / 2, y: ((bottom - top) * pen.scale) / 2 } : { x: 9, y: 7 };
+    for (const spot of pen.spots(line?.at(-1) ?? shape.centre)) pen.label(warning.name, spot, clear, colour, ahead);
   }
 }
 
 export function paintMarks(pen) {
+  pen.labels.push(L.bounds([pen.width - TOOLS_PX.x, 0], [pen.width, TOOLS_PX.y]));
   paintReading(pen);
   paintShip(pen);
   for (const casualty of plottedCasualties()) paintCasualty(pen, casualty);

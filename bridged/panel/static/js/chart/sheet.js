@@ -3,12 +3,12 @@
 
 const MARGIN = 0.15;
 const CLIPPED_FROM_PX = 4000; // Dashes along an edge that runs far off the sheet take very long.
+const WIDE_PX = 20;
 const FONT = getComputedStyle(document.body).fontFamily;
 
 export class Pen {
   constructor(map, context = null) {
     const size = map.getSize();
-    const { lat, lng } = map.getCenter();
     const corner = map.getPixelBounds().min;
     const style = getComputedStyle(document.documentElement);
     this.context = context;
@@ -16,7 +16,7 @@ export class Pen {
     this.origin = corner.divideBy(this.scale);
     this.width = size.x;
     this.height = size.y;
-    this.middle = { lat, lon: lng };
+    this.middleLat = map.getCenter().lat;
     this.reach = L.bounds(size.multiplyBy(-MARGIN).subtract([20, 20]), size.multiplyBy(1 + MARGIN).add([20, 20]));
     this.colour = (name) => style.getPropertyValue(`--${name}`);
     this.labels = [];
@@ -120,7 +120,9 @@ export class Pen {
   label(words, { x, y }, clear, colour, bold = false) {
     this.context.font = `${bold ? "bold " : ""}12px ${FONT}`;
     const { width } = this.context.measureText(words);
-    const sides = [[x + clear.x + 6, y], [x - clear.x - 6 - width, y], [x - width / 2, y - clear.y - 12], [x - width / 2, y + clear.y + 12]];
+    const beside = [[x + clear.x + 6, y], [x - clear.x - 6 - width, y]];
+    const [below, above] = [1, -1].map((side) => [x - width / 2, y + side * (clear.y + 12)]);
+    const sides = clear.x > WIDE_PX ? [below, above, ...beside] : [beside[0], above, below, beside[1]];
     const boxes = sides.map(([left, middle]) => L.bounds([left, middle - 8], [left + width, middle + 8]));
     const view = L.bounds([0, 0], [this.width, this.height]);
     const free = boxes.find((box) => view.contains(box) && !this.labels.some((taken) => taken.overlaps(box)));
@@ -177,7 +179,8 @@ export function addSheet(map, name, zIndex, paint) {
     zoomstart: () => { zooming = true; },
     zoomend: () => { zooming = false; },
     zoom: () => stretch(map.getCenter(), map.getZoom()),
-    "moveend resize": redraw,
+    moveend: redraw,
+    resize: redraw,
   });
   return redraw;
 }

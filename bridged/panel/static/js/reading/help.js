@@ -1,4 +1,4 @@
-// Shown while nothing is open.
+// What the symbols and keys mean.
 
 import { h } from "../dom.js";
 import { testSound } from "../sound.js";

@@ -124,12 +124,13 @@ function draw() {
   const { reading } = state;
   if (drawn.subject !== (reading?.subject ?? null)) drawn = begin(reading?.subject ?? null);
   document.body.classList.toggle("is-reading", Boolean(state.subject));
-  const key = reading?.subject.key ?? "help";
+  const key = reading?.subject.key ?? "none";
+  const isHelp = state.subject?.key === "help";
   show(byId("reading"),
     h("header",
-      reading ? heading(reading) : h("h2", "Symbols and keys"),
-      state.subject && h("button.close", { "aria-label": "Close", title: "Close (Esc)", onclick: close }, "✕")),
-    h("div", { key, id: "pane-body", tabindex: 0, onscroll: noteWhatIsSeen }, reading ? body(reading) : help()),
+      reading ? heading(reading) : h("h2", isHelp && "Symbols and keys"),
+      h("button.close", { "aria-label": "Close", title: "Close (Esc)", onclick: close }, "✕")),
+    h("div", { key, id: "pane-body", tabindex: 0, onscroll: noteWhatIsSeen }, reading ? body(reading) : isHelp && help()),
     reading && h("footer", mainAction(reading),
       (reading.warning || reading.messages.length > 0) && h("button", { key: "print", onclick: printReading }, "Print")));
   noteWhatIsSeen();

@@ -8,10 +8,12 @@ import { awaitsAcknowledgement } from "../symbols.js";
 
 const MOST_MESSAGES = 20;
 const announced = new Set();
+const ended = new WeakSet(); // Subjects whose alert is over. Its number may be given to another.
 let reload;
 
 export const alertKey = (alert) => `${alert.identifier}/${alert.instance}`;
-export const alertOf = (subject) => state.alerts.find((alert) => alertKey(alert) === subject?.alertKey);
+export const alertOf = (subject) =>
+  ended.has(subject) ? undefined : state.alerts.find((alert) => alertKey(alert) === subject?.alertKey);
 
 function open(subject, shape = null) {
   update({ subject: subject && { messageIds: [], ...subject }, shape });
@@ -75,7 +77,7 @@ function announce() {
   const raising = (alert) => `${alertKey(alert)} ${alert.raised_at}`;
   const waiting = state.alerts.filter((alert) => isPressing(alert) && awaitsAcknowledgement(alert));
   const { subject } = state;
-  const current = waiting.find((alert) => alertKey(alert) === subject?.alertKey
+  const current = waiting.find((alert) => alert === alertOf(subject)
     || (alert.incident_id && alert.incident_id === subject?.incidentId)
     || alert.message_ids.some((id) => subject?.key === `message/${id}`));
   if (current) announced.add(raising(current));
@@ -91,6 +93,7 @@ export function startSubject() {
   reload = feed("the open message", load, { topics: ["messages", "warnings"], everyMs: 30_000, restMs: 200 });
   let standing;
   watch(["alerts", "incidents"], () => {
+    if (state.subject && !alertOf(state.subject)) ended.add(state.subject);
     announce();
     const before = standing;
     standing = JSON.stringify(state.subject && messageIdsOf(state.subject, state.reading?.warning));

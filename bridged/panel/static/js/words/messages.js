@@ -60,7 +60,6 @@ const REASONS = {
 export const phrase = (word) => PHRASES[word] ?? spaced(word);
 export const reason = ({ verdict }) => REASONS[verdict.reason] ?? spaced(verdict.reason);
 export const isPressingMessage = ({ priority }) => priority === "distress" || priority === "urgency";
-export const origin = ({ navtex, egc, dsc }) => navtex?.station ?? egc?.origin ?? dsc?.from;
 export const excerpt = (text) => text.slice(0, 240).replace(/\s+/g, " ");
 
 export function title({ service, dsc, navtex, egc, verdict }) {
@@ -68,6 +67,12 @@ export function title({ service, dsc, navtex, egc, verdict }) {
   if (navtex) return navtex.hf_msi ? "HF MSI" : `NAVTEX ${navtex.code ?? "fragment"}`;
   if (egc) return `${SERVICES[service]} ${EGC_SERVICES[egc.service_code] ?? "call"}`;
   return verdict.reason === "imported" ? "Imported text" : SERVICES[service];
+}
+
+/** An EGC message with no sender in its text is said to come from its own address, which tells nothing. */
+export function origin({ navtex, egc, dsc }) {
+  if (egc) return egc.origin === address(egc.address) ? null : egc.origin;
+  return navtex?.station ?? dsc?.from;
 }
 
 export function heardOn({ navtex, dsc }) {
