@@ -16,7 +16,8 @@ export function ofIncident(incident) {
     position,
     positionTime: position?.position_time && `${position.position_time} UTC`,
     history: incident.positions,
-    doubt: listed([incident.doubtful && "no call has passed its check", position?.doubtful && "the position may be wrong"]),
+    doubt: listed([incident.doubtful && "no call has passed its check",
+      position?.doubtful && "the position may be wrong"]),
     cancelled: incident.state === "cancelled",
     heardAt: incident.last_heard_at,
   };
@@ -27,7 +28,8 @@ export function ofMessage(message) {
   const named = message.egc?.casualties ?? [];
   const spots = (message.warning?.shapes ?? []).filter((shape) => shape.coords.length === 1);
   const spot = named.length <= 1 ? spots[0] : undefined;
-  const doubts = [spot && spot.quality !== "sure" && (spot.doubt ?? spot.quality), spots.length > 1 && `the first of ${spots.length} in the text`];
+  const doubts = [spot && spot.quality !== "sure" && (spot.doubt ?? spot.quality),
+    spots.length > 1 && `the first of ${spots.length} in the text`];
   return (named.length ? named : [{}]).map((casualty, at) => {
     const isFromText = !casualty.position && spot;
     return {
@@ -53,8 +55,9 @@ export function casualties() {
   const relayed = new Map();
   for (const casualty of state.relays.filter((relay) => !told.has(relay.id)).flatMap(ofMessage)) {
     const later = relayed.get(casualty.mmsi);
-    if (!later) relayed.set(casualty.mmsi ?? casualty.key, { ...casualty, history: [casualty.position].filter(Boolean) });
-    else if (casualty.position) later.history.unshift(casualty.position);
+    const history = [casualty.position].filter(Boolean);
+    if (later) later.history.unshift(...history);
+    else relayed.set(casualty.mmsi ?? casualty.key, { ...casualty, history });
   }
   return [...incidents.map(ofIncident), ...relayed.values()];
 }

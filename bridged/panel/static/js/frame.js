@@ -25,7 +25,8 @@ const readout = (label, ...value) => h("div.readout", h("small", label), h("span
 function drawViews() {
   document.body.dataset.view = state.view;
   show(byId("views"), Object.entries(VIEWS).map(([view, name], at) =>
-    h("button", { "aria-current": view === state.view, title: `Key ${at + 1}`, onclick: () => update({ view }) }, name)));
+    h("button", { "aria-current": view === state.view, title: `Key ${at + 1}`, onclick: () => update({ view }) },
+      name)));
 }
 
 function drawShip() {
@@ -44,7 +45,9 @@ function drawShip() {
 }
 
 function drawClock() {
-  show(byId("clock"), isLive() ? readout(`${date(state.now)} UTC`, clockTime(state.now)) : readout("Not live", "--:--:--"));
+  show(byId("clock"), isLive()
+    ? readout(`${date(state.now)} UTC`, clockTime(state.now))
+    : readout("Not live", "--:--:--"));
 }
 
 function drawPanel() {
@@ -66,7 +69,9 @@ function drawFoot() {
     h("button", { id: "inputs", onclick: () => update({ view: "receivers" }) },
       status.inputs.map((input) => {
         const trouble = linkTrouble(input, state.alerts);
-        return h("span", { class: trouble ? "faulty" : "sound" }, trouble ? `✕ ${input.name}: ${trouble}` : `✓ ${input.name}`);
+        return h("span", { class: trouble ? "faulty" : "sound" }, trouble
+          ? `✕ ${input.name}: ${trouble}`
+          : `✓ ${input.name}`);
       })));
 }
 

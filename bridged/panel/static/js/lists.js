@@ -6,7 +6,7 @@ import { feed } from "./connection.js";
 import { byId, h, show } from "./dom.js";
 import { paged } from "./parts.js";
 import { casualtyRow, messageRow, missingRow, warningRow } from "./rows.js";
-import { ownShip, state, watch } from "./state.js";
+import { ownShip, state, UNKNOWN, watch } from "./state.js";
 import { isPressingMessage } from "./words/messages.js";
 import { count } from "./words/units.js";
 
@@ -15,33 +15,37 @@ const MOST_MESSAGES = 10_000;
 const TYPING_MS = 150;
 
 const words = () => byId("search").value.trim();
-const onTrack = () => state.warnings.filter((warning) => warning.approach?.on_track);
-const notPlotted = () => state.warnings.filter((warning) => !warning.reading.shapes.length);
+const known = (items) => (items === UNKNOWN ? undefined : items);
+const onTrack = () => known(state.warnings)?.filter((warning) => warning.approach?.on_track);
+const notPlotted = () => known(state.warnings)?.filter((warning) => !warning.reading.shapes.length);
 
 // One with a `query` is a part of the log, and holds only as far as the page that is shown.
 const LISTS = {
   casualties: { title: "Distress", items: casualties, row: casualtyRow },
   track: {
     title: "On our track", items: onTrack, row: warningRow,
-    none: () => (ownShip() || state.route ? "No plotted warning lies on our track." : "Not known: there is no position and no route."),
+    none: () => (ownShip() || state.route
+      ? "No plotted warning lies on our track." : "Not known: there is no position and no route."),
   },
   unread: {
     title: "Unread", query: () => ({ unread: true, accepted: true }), row: messageRow, none: () => "All has been read.",
     order: (one, other) => isPressingMessage(other) - isPressingMessage(one),
   },
-  inForce: { title: "In force, nearest first", items: () => state.warnings, row: warningRow },
+  inForce: { title: "In force, nearest first", items: () => known(state.warnings), row: warningRow },
   notPlotted: {
     title: "Not plotted", items: notPlotted, row: warningRow,
     note: "In force, with no position that could be read. Any of them may be close: read the text.",
   },
   missing: {
-    title: "Missing", items: () => state.missing, row: missingRow,
+    title: "Missing", items: () => known(state.missing), row: missingRow,
     note: "A bulletin lists these as in force, and they were never received.",
   },
   heldBack: { title: "Held back", query: () => ({ accepted: false }), row: messageRow },
-  ended: { title: "Cancelled or ended", items: () => state.ended, row: warningRow },
+  ended: { title: "Cancelled or ended", items: () => known(state.ended), row: warningRow },
   all: { title: "All messages, latest first", query: () => ({}), row: messageRow },
-  found: { title: "Found", query: () => ({ q: words() }), row: messageRow, none: () => "No message has all those words." },
+  found: {
+    title: "Found", query: () => ({ q: words() }), row: messageRow, none: () => "No message has all those words.",
+  },
 };
 const SHELVES = [
   { lists: ["casualties", "track", "unread"], counts: { "On track": "track", Unread: "unread" } },
@@ -68,7 +72,8 @@ async function fetchList(list) {
   const [query, limit] = [list.query(), Math.min(MOST_MESSAGES, ((list.page ?? 0) + 1) * PAGE_ROWS + 1)];
   const messages = await get("messages", { ...query, limit });
   if (query.q !== list.query().q) return;
-  Object.assign(list, { fetched: list.order ? messages.sort(list.order) : messages, hasMore: messages.length === limit });
+  Object.assign(list,
+    { fetched: list.order ? messages.sort(list.order) : messages, hasMore: messages.length === limit });
   draw();
 }
 
@@ -100,7 +105,8 @@ function choose(chosen) {
 function draw() {
   show(byId("shelves"), SHELVES.map((one) =>
     h("button", { "aria-current": one === shelf && !words(), onclick: () => choose(one) },
-      Object.entries(one.counts).map(([label, name]) => h("span", h("b", name ? total(LISTS[name]) : "All"), " ", label)))));
+      Object.entries(one.counts)
+        .map(([label, name]) => h("span", h("b", name ? total(LISTS[name]) : "All"), " ", label)))));
   show(byId("rows"), state.now !== null && shownLists().map(section));
 }
 

@@ -20,7 +20,8 @@ let log = null;
 let page = 0;
 let reload;
 
-const wanted = () => ({ from: date(state.now - DAY_MS), to: date(state.now), priority: "safety", heldBack: false, ...chosen });
+const wanted = () =>
+  ({ from: date(state.now - DAY_MS), to: date(state.now), priority: "safety", heldBack: false, ...chosen });
 
 async function load() {
   const range = wanted();
@@ -34,7 +35,8 @@ async function load() {
     batch = await get("messages", { ...query, before: messages.at(-1)?.number });
     messages.push(...batch);
   } while (batch.length === FETCHED_AT_ONCE);
-  log = { range, messages: messages.filter((message) => message.verdict.reason !== "imported") }; // A file is not traffic.
+  // A file is not traffic.
+  log = { range, messages: messages.filter((message) => message.verdict.reason !== "imported") };
   draw();
 }
 
@@ -59,11 +61,13 @@ const name = (message) => listed([title(message), origin(message)], " from ");
 export function logOnPaper() {
   if (!log) return null;
   const { range, messages } = log;
-  const traffic = { distress: "Distress", urgency: "Distress and urgency", safety: "Distress, urgency and safety", routine: "All" };
+  const traffic =
+    { distress: "Distress", urgency: "Distress and urgency", safety: "Distress, urgency and safety", routine: "All" };
   return [
     h("h2", `Radio log, ${range.from} to ${range.to}`),
     h("p", `${traffic[range.priority]} traffic: ${plural(messages.length, "message")}.`),
-    table(HEADINGS, messages.toReversed().map((message) => row(message, [h("strong", name(message)), h("pre", message.text)]))),
+    table(HEADINGS,
+      messages.toReversed().map((message) => row(message, [h("strong", name(message)), h("pre", message.text)]))),
   ];
 }
 
@@ -72,10 +76,12 @@ const cell = (value) => `"${String(value ?? "").replace(/^(?=\s*[=+\-@])/, "'").
 
 function save() {
   const rows = log.messages.toReversed().map((message) => [
-    message.number, message.received_at, message.priority, title(message), origin(message), message.source, heardOn(message),
-    message.verdict.accepted ? "delivered" : "held back", message.acknowledgement?.by, message.acknowledgement?.at, message.text,
+    message.number, message.received_at, message.priority, title(message), origin(message), message.source,
+    heardOn(message), message.verdict.accepted ? "delivered" : "held back",
+    message.acknowledgement?.by, message.acknowledgement?.at, message.text,
   ]);
-  const headings = "number received_at priority message from input heard_on verdict acknowledged_by acknowledged_at text".split(" ");
+  const headings =
+    "number received_at priority message from input heard_on verdict acknowledged_by acknowledged_at text".split(" ");
   const text = [headings, ...rows].map((cells) => `${cells.map(cell).join(",")}\r\n`).join("");
   const href = URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" }));
   h("a", { href, download: `radio-log-${log.range.from}-to-${log.range.to}.csv` }).click();
@@ -99,8 +105,10 @@ function turn(to) {
 function draw() {
   if (state.view !== "log" || state.now === null) return;
   const range = wanted();
-  const day = (label, field) => h("label", label, h("input", { type: "date", name: field, value: range[field], required: true, min: "2000-01-01", max: "2999-12-31" }));
-  const priorities = { safety: "Safety and above", urgency: "Urgency and distress", distress: "Distress only", routine: "Routine too" };
+  const day = (label, field) => h("label", label, h("input",
+    { type: "date", name: field, value: range[field], required: true, min: "2000-01-01", max: "2999-12-31" }));
+  const priorities = { safety: "Safety and above", urgency: "Urgency and distress", distress: "Distress only",
+    routine: "Routine too" };
   const { shown, pager } = paged(log?.messages ?? [], { page, size: PAGE_ROWS, turn });
   const opener = (message) => h("button.row", { onclick: () => openMessage(message.id) },
     h("strong", name(message)), h("span.about", excerpt(message.text)));
@@ -108,7 +116,8 @@ function draw() {
     h("h2", "Radio log ", log && h("small", plural(log.messages.length, "message"))),
     h("div.fields", { onchange: choose },
       day("From (UTC)", "from"), day("To", "to"),
-      h("label", "Traffic", h("select", { name: "priority" }, Object.entries(priorities).map(([value, label]) => h("option", { value }, label)))),
+      h("label", "Traffic", h("select", { name: "priority" },
+        Object.entries(priorities).map(([value, label]) => h("option", { value }, label)))),
       h("label.choice", h("input", { type: "checkbox", name: "heldBack" }), "Held back too"),
       h("div.fields",
         h("button", { disabled: !log, onclick: printView }, "Print"),
@@ -119,6 +128,7 @@ function draw() {
 }
 
 export function startLog() {
-  reload = feed("the radio log", load, { topics: ["messages"], everyMs: 600_000, restMs: 2000, when: () => state.view === "log" });
+  reload = feed("the radio log", load,
+    { topics: ["messages"], everyMs: 600_000, restMs: 2000, when: () => state.view === "log" });
   watch(["view"], draw);
 }

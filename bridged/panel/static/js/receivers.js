@@ -19,17 +19,22 @@ const PLOT = { width: 400, height: 110, floorDbfs: -100 };
 
 const isAudio = (input) => input.kind !== "nmea" && input.kind !== "text";
 const hasAudio = (input) => input.last_data_at && -secondsUntil(input.last_data_at) < AUDIO_STOPPED_AFTER_S;
-const counters = (counts) => listed(Object.entries(counts).map(([name, number]) => number && `${spaced(name)} ${count(number)}`));
+const counters = (counts) =>
+  listed(Object.entries(counts).map(([name, number]) => number && `${spaced(name)} ${count(number)}`));
 
 /** A judgement in words, and whether it is a fault. */
 function diagnosis(input, spectrum) {
-  if (input.state === "down" || input.state === "ended") return [capital(input.error ?? `the link has ${input.state === "down" ? "failed" : "ended"}`), true];
+  if (input.state === "down" || input.state === "ended") {
+    return [capital(input.error ?? `the link has ${input.state === "down" ? "failed" : "ended"}`), true];
+  }
   if (!input.last_data_at) return ["Nothing has come yet", false];
   if (!isAudio(input)) return [`Data came ${ago(input.last_data_at)}`, false];
   if (!hasAudio(input)) return ["No audio is coming: check the sound card or the cable", true];
   if (spectrum?.clipping) return ["The audio is clipping: turn it down", true];
   if (input.signal?.locked) return ["Receiving a signal", false];
-  if (input.signal?.level_dbfs < SILENT_BELOW_DBFS) return ["Silence, not even noise: check the antenna, receiver and squelch", true];
+  if (input.signal?.level_dbfs < SILENT_BELOW_DBFS) {
+    return ["Silence, not even noise: check the antenna, receiver and squelch", true];
+  }
   return ["Noise and no signal: the receiver is alive", false];
 }
 
@@ -39,7 +44,8 @@ function spectrumPlot({ levels_dbfs: levels, top_hz: topHz }, centreHz) {
   const points = levels.map((level, at) =>
     `${((at / (levels.length - 1)) * width).toFixed(1)} ${(Math.min(1, level / floorDbfs) * height).toFixed(1)}`);
   const marksHz = Array.from({ length: Math.ceil(topHz / 1000) - 1 }, (_, at) => (at + 1) * 1000);
-  return h("svg.spectrum", { viewBox: `0 0 ${width} ${height + 16}`, role: "img", "aria-label": `Spectrum from 0 to ${topHz} Hz` },
+  return h("svg.spectrum",
+    { viewBox: `0 0 ${width} ${height + 16}`, role: "img", "aria-label": `Spectrum from 0 to ${topHz} Hz` },
     h("rect", { width, height }),
     h("path.grid", { d: marksHz.map((hz) => `M${x(hz)} 0V${height}`).join("") }),
     h("path.trace", { d: `M0 ${height}L${points.join("L")}V${height}` }),
@@ -56,18 +62,21 @@ function inputCard(input) {
   const spectrum = hasAudio(input) && state.receivers.spectra[input.name];
   const signal = hasAudio(input) ? input.signal : null;
   const [said, isFault] = diagnosis(input, spectrum);
-  const figure = (label, value, unit) => h("div.readout", h("small", label), h("span", value == null ? "–" : `${Math.round(value)} ${unit}`));
+  const figure = (label, value, unit) =>
+    h("div.readout", h("small", label), h("span", value == null ? "–" : `${Math.round(value)} ${unit}`));
   const aheadS = input.gnss_ahead_s;
   return h("section.card.receiver", { key: input.name },
     h("h2", input.name, h("small", KINDS[input.kind] ?? input.kind), stateTag(input)),
     h("p", { class: isFault && "faulty" }, said),
     spectrum && spectrumPlot(spectrum, signal?.centre_hz),
     isAudio(input) && h("div.figures",
-      figure("Level", signal?.level_dbfs, "dBFS"), figure("Signal to noise", signal?.snr_db, "dB"), figure("Tuning", signal?.centre_hz, "Hz")),
+      figure("Level", signal?.level_dbfs, "dBFS"), figure("Signal to noise", signal?.snr_db, "dB"),
+      figure("Tuning", signal?.centre_hz, "Hz")),
     facts({
       "Last message": ago(input.last_message_at),
       "Bad boards": signal?.bad_bulletin_boards != null && `${signal.bad_bulletin_boards} of the last 100`,
-      "GNSS time": Math.abs(aheadS) > CLOCK_TOLERANCE_S && `${age(Math.abs(aheadS))} ${aheadS > 0 ? "ahead of" : "behind"} this PC`,
+      "GNSS time": Math.abs(aheadS) > CLOCK_TOLERANCE_S
+        && `${age(Math.abs(aheadS))} ${aheadS > 0 ? "ahead of" : "behind"} this PC`,
       Counted: counters(input.counters) || "nothing",
       Refused: counters(input.refused),
       Link: input.url,
@@ -76,18 +85,22 @@ function inputCard(input) {
 
 function stationRow(station) {
   const unheard = station.unheard_slots;
-  return h("tr", { key: `${station.letter} ${station.name} ${station.frequency_khz}`, class: !station.tuned && "untuned" },
+  return h("tr", { key: `${station.letter} ${station.name} ${station.frequency_khz}`,
+    class: !station.tuned && "untuned" },
     h("td", h("strong", station.letter), " ", station.name),
     h("td", `${station.frequency_khz} kHz`, !station.tuned && " (not tuned)"),
     h("td", `${station.range_nm} NM`),
-    h("td", station.on_air ? tag("on air now", "good") : `${shortTime(station.next_slot_at)}, in ${age(secondsUntil(station.next_slot_at))}`),
+    h("td", station.on_air ? tag("on air now", "good")
+      : `${shortTime(station.next_slot_at)}, in ${age(secondsUntil(station.next_slot_at))}`),
     h("td", station.last_heard_at ? shortTime(station.last_heard_at) : "not yet"),
-    h("td", unheard.length ? [tag(`${unheard.length} unheard`, "caution"), " ", unheard.map(shortTime).join(", ")] : station.tuned ? "none" : "–"));
+    h("td", unheard.length ? [tag(`${unheard.length} unheard`, "caution"), " ", unheard.map(shortTime).join(", ")]
+      : station.tuned ? "none" : "–"));
 }
 
 function outputRow(output) {
   return h("tr", { key: output.name },
-    [output.name, output.url, [stateTag(output), " ", output.error], count(output.waiting), counters(output.counters)].map((cell) => h("td", cell)));
+    [output.name, output.url, [stateTag(output), " ", output.error], count(output.waiting),
+      counters(output.counters)].map((cell) => h("td", cell)));
 }
 
 function draw() {
@@ -97,7 +110,8 @@ function draw() {
     h("div.cards", receivers.inputs.map(inputCard)),
     h("section.card", { key: "stations" }, h("h2", "NAVTEX stations in range"),
       receivers.stations.length
-        ? table(["Station", "Frequency", "Range", "Next slot, UTC", "Last heard", "Slots that passed unheard"], receivers.stations.toSorted((one, other) => other.tuned - one.tuned).map(stationRow))
+        ? table(["Station", "Frequency", "Range", "Next slot, UTC", "Last heard", "Slots that passed unheard"],
+          receivers.stations.toSorted((one, other) => other.tuned - one.tuned).map(stationRow))
         : h("p.note", ownShip() && !state.position.stale ? "None is in range." : "Not known, for want of a position.")),
     status && h("section.card", { key: "outputs" }, h("h2", "Outputs"),
       table(["Name", "Link", "State", "Waiting", "Counted"], status.outputs.map(outputRow)),

@@ -26,7 +26,8 @@ export function warningRow(warning) {
     open: () => openWarning(warning.id),
     name: warning.name,
     tags: [isDoubtful(reading) && tag("doubtful"), inForce && warning.flags.length > 0 && tag("check")],
-    figure: inForce ? distance(approach) || (!reading.shapes.length && "not plotted") : warning.ended_at && shortTime(warning.ended_at),
+    figure: inForce ? distance(approach) || (!reading.shapes.length && "not plotted")
+      : warning.ended_at && shortTime(warning.ended_at),
     about: listed([ending(warning), hazard(reading), locality(reading)], " · ") || "Read its text",
     aside: inForce && reached(approach),
   });
@@ -59,7 +60,8 @@ export function casualtyRow(casualty) {
   return row({
     key: casualty.key,
     kind: !casualty.cancelled && "casualty",
-    isOpen: casualty.incidentId ? subject?.incidentId === casualty.incidentId : subject?.messageIds.includes(casualty.messageId),
+    isOpen: casualty.incidentId
+      ? subject?.incidentId === casualty.incidentId : subject?.messageIds.includes(casualty.messageId),
     open: () => openCasualty(casualty),
     name: casualty.name,
     tags: casualty.doubt && tag("doubtful"),

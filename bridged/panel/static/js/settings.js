@@ -46,8 +46,10 @@ const action = (name, label, request) =>
   h("button", { key: label, type: "button", onclick: ({ target }) => ask(name, target.form, request) }, label);
 
 function toggles(name, legend, kind, choices) {
-  return h("fieldset.toggles", { class: kind }, h("legend", legend), choices.map(({ value, label, checked, disabled, title }) =>
-    h("label", { title }, h("input", { type: "checkbox", name, value, checked, disabled }), h("span", label ?? value))));
+  return h("fieldset.toggles", { class: kind }, h("legend", legend),
+    choices.map(({ value, label, checked, disabled, title }) =>
+      h("label", { title },
+        h("input", { type: "checkbox", name, value, checked, disabled }), h("span", label ?? value))));
 }
 
 function subjectToggles(name, legend, rejected) {
@@ -86,20 +88,23 @@ function filterCard(status) {
     h("p", h("strong", "Filtered out now: "), listed(rejections(status), "; ") || "no station or subject", "."),
     h("h3", "NAVTEX"),
     toggles("stations", "Stations to reject. Those in range are underlined.", "rejecting", LETTERS.map((value) => ({
-      value, label: inRange(value) ? h("u", value) : value, title: inRange(value) || null, checked: filter.navtex_rejected_stations.includes(value),
+      value, label: inRange(value) ? h("u", value) : value, title: inRange(value) || null,
+      checked: filter.navtex_rejected_stations.includes(value),
     }))),
     h("label.choice", h("input", { type: "checkbox", name: "in-range", checked: filter.navtex_stations_in_range }),
       "Reject stations out of range of the ship and her route"),
     subjectToggles("subjects", "Subjects to reject. A, B, D and L cannot be.", filter.navtex_rejected_subjects),
     h("p.note", optional.map((entry) => entry.join(" ")).join(" · ")),
     h("h3", "SafetyNET and SafetyCast"),
-    toggles("navareas", `Further NAVAREAs to receive. Now received: ${navareaList(status.navareas_received)}.`, "selecting",
+    toggles("navareas", `Further NAVAREAs to receive. Now received: ${navareaList(status.navareas_received)}.`,
+      "selecting",
       NAVAREAS.map((label, at) => ({ value: at + 1, label, checked: filter.navareas.includes(at + 1) }))),
     toggles("coastal-areas", "Coastal areas to receive. With none chosen, all are.", "selecting",
       LETTERS.map((value) => ({ value, checked: filter.coastal_areas.includes(value) }))),
     subjectToggles("coastal-subjects", "Coastal subjects to reject.", filter.coastal_rejected_subjects),
     h("label", "Fixed positions to receive for, one to a line",
-      h("textarea", { name: "fixed", rows: 2, placeholder: "Like 50 27.0N 003 31.0W" }, filter.fixed_positions.map(place).join("\n"))),
+      h("textarea", { name: "fixed", rows: 2, placeholder: "Like 50 27.0N 003 31.0W" },
+        filter.fixed_positions.map(place).join("\n"))),
     h("div.fields.command",
       h("button.primary", "Apply"),
       h("button", { type: "reset", onclick: () => { delete answers.filter; draw(); } }, "Undo changes"),
@@ -120,14 +125,16 @@ function positionCard() {
     h("p", ship ? `${capital(ship.mode)}: ${place(ship)} at ${utc(ship.at)}.` : "Absent.",
       state.position.stale && " No message is held back for its area."),
     h("div.fields.command",
-      h("label.wide", "Manual position", h("input", { name: "position", required: true, placeholder: "Like 50 27.0N 003 31.0W" })),
+      h("label.wide", "Manual position",
+        h("input", { name: "position", required: true, placeholder: "Like 50 27.0N 003 31.0W" })),
       h("label", "At (UTC), if not now", h("input", {
         name: "at", size: 16, pattern: TYPED_TIME, placeholder: "HH:MM", title: "HH:MM today, or YYYY-MM-DD HH:MM",
       })),
       h("button.primary", "Set position")));
 }
 
-const fileButton = (label, accept) => h("label.button", { key: label }, label, h("input", { type: "file", name: "file", accept }));
+const fileButton = (label, accept) =>
+  h("label.button", { key: label }, label, h("input", { type: "file", name: "file", accept }));
 
 function routeCard({ routes }) {
   const submit = async (data) => {
@@ -135,9 +142,11 @@ function routeCard({ routes }) {
     return "The route is loaded.";
   };
   const describe = (route) => h("p", h("strong", route.name || "Unnamed"),
-    ` (${route.source}): ${route.waypoints} waypoints, ${count(Math.round(route.length_nm))} NM, through NAVAREA ${navareaList(route.navareas)}.`);
+    ` (${route.source}): ${route.waypoints} waypoints, ${count(Math.round(route.length_nm))} NM,`,
+    ` through NAVAREA ${navareaList(route.navareas)}.`);
   return card("route", "Route", submit,
-    h("div", routes.length ? routes.map(describe) : h("p", "None is loaded, so warnings are judged against the present course.")),
+    h("div", routes.length
+      ? routes.map(describe) : h("p", "None is loaded, so warnings are judged against the present course.")),
     state.route && h("p.note", `A warning within ${state.route.corridor_nm} NM of it is on our track.`),
     h("div.fields",
       h("span.command", fileButton("Load a route file")),
@@ -159,10 +168,12 @@ function warningsCard() {
   };
   const formats = { geojson: "GeoJSON", gpx: "GPX", csv: "CSV" };
   return card("import", "Warnings in force", submit,
-    h("p.command", "Those that were broadcast before this watch began can be taken from a coordinator's list, saved as text, a web page or a mail."),
+    h("p.command", "Those that were broadcast before this watch began can be taken from a coordinator's list,",
+      " saved as text, a web page or a mail."),
     h("div.fields",
       h("span.command", fileButton("Import a file")),
-      Object.entries(formats).map(([suffix, name]) => h("a.button", { href: `/api/export.${suffix}`, download: true }, `Save ${name}`))));
+      Object.entries(formats)
+        .map(([suffix, name]) => h("a.button", { href: `/api/export.${suffix}`, download: true }, `Save ${name}`))));
 }
 
 function draw() {

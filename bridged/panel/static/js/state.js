@@ -1,5 +1,8 @@
 // All that the page knows. A part says which names it draws from, and is run again when one changes.
 
+/** A list that has yet to be fetched, which must not be shown as an empty one. */
+export const UNKNOWN = Object.freeze([]);
+
 export const state = {
   link: "connecting", // Or "live", "lost", or "stuck" when the service answers and keeps no watch.
   now: null, // By the service's clock, in ms: a tablet's own may be wrong.
@@ -8,9 +11,9 @@ export const state = {
   status: null,
   alerts: [],
   incidents: [],
-  warnings: [],
-  ended: [],
-  missing: [],
+  warnings: UNKNOWN,
+  ended: UNKNOWN,
+  missing: UNKNOWN,
   relays: [],
   route: null,
   receivers: null,

@@ -34,7 +34,8 @@ export async function loadBase() {
   const [land, areas] = await Promise.all([get("/geo/land.geojson"), get("/geo/navareas.geojson")]);
   base.land = land.geometry.coordinates.map((rings) => figure({ rings }));
   base.navareas = NAVAREAS.map((name) =>
-    navarea(name, areas.features.filter((area) => area.properties.name === name).flatMap((area) => ringsOf(area.geometry))));
+    navarea(name, areas.features.filter((area) => area.properties.name === name)
+      .flatMap((area) => ringsOf(area.geometry))));
 }
 
 export function paintLimits(pen) {
@@ -71,8 +72,10 @@ export function paintGraticule(pen) {
     const first = Math.ceil((from * 60) / step);
     return Array.from({ length: Math.floor((to * 60) / step) - first + 1 }, (_, at) => (first + at) * step);
   };
-  const meridians = between(west, east).map((minutes) => ({ minutes, x: Math.round(pen.at(project([minutes / 60, 0])).x) + 0.5 }));
-  const parallels = between(south, north).map((minutes) => ({ minutes, y: Math.round(pen.at(project([0, minutes / 60])).y) + 0.5 }));
+  const meridians = between(west, east)
+    .map((minutes) => ({ minutes, x: Math.round(pen.at(project([minutes / 60, 0])).x) + 0.5 }));
+  const parallels = between(south, north)
+    .map((minutes) => ({ minutes, y: Math.round(pen.at(project([0, minutes / 60])).y) + 0.5 }));
   context.beginPath();
   for (const { x } of meridians) context.rect(x, min.y, 0, max.y - min.y);
   for (const { y } of parallels) context.rect(min.x, y, max.x - min.x, 0);
@@ -85,13 +88,16 @@ export function paintGraticule(pen) {
     pen.write(angleLabel(minutes, 2, "NS"), { x: 5, y: y - 8 }, ink, { size: 11 });
   }
   for (const { name, centre } of scale < NAMED_BELOW_PX ? base.navareas : []) {
-    for (const spot of pen.spots(centre)) pen.write(name, spot, pen.colour("limit"), { align: "center", bold: true, size: 15 });
+    for (const spot of pen.spots(centre)) {
+      pen.write(name, spot, pen.colour("limit"), { align: "center", bold: true, size: 15 });
+    }
   }
 }
 
 export function paintScale(pen) {
   const pixelsPerNm = pen.scale / 21_600 / Math.cos(pen.middleLat * RADIANS);
-  const nm = [2000, 1000, 500, 200, 100, 50, 20, 10, 5, 2, 1, 0.5, 0.2].find((length) => length * pixelsPerNm <= 150) ?? 0.1;
+  const nm = [2000, 1000, 500, 200, 100, 50, 20, 10, 5, 2, 1, 0.5, 0.2].find((length) => length * pixelsPerNm <= 150)
+    ?? 0.1;
   const [right, y] = [pen.width - 14, pen.height - 44];
   const { context } = pen;
   context.beginPath();

@@ -63,8 +63,10 @@ function frame(figures, { always = false } = {}) {
     const turn = Math.round(anchor - centre.x);
     return [{ x: left + turn, y: top }, { x: right + turn, y: bottom }];
   }));
-  const bounds = L.latLngBounds([{ x: box.left, y: box.top }, { x: box.right, y: box.bottom }].map((corner) => unproject(corner).reverse()));
-  const isPlain = map.getBounds().pad(-0.05).contains(bounds) && map.getZoom() >= Math.min(CLOSEST_FIT_ZOOM, map.getBoundsZoom(bounds)) - 2;
+  const bounds = L.latLngBounds([{ x: box.left, y: box.top }, { x: box.right, y: box.bottom }].map((corner) =>
+    unproject(corner).reverse()));
+  const isPlain = map.getBounds().pad(-0.05).contains(bounds)
+    && map.getZoom() >= Math.min(CLOSEST_FIT_ZOOM, map.getBoundsZoom(bounds)) - 2;
   if (isPlain && !always) return;
   map.fitBounds(bounds, { padding: map.getSize().multiplyBy(0.12), maxZoom: CLOSEST_FIT_ZOOM, animate: false });
   hasSeenShip = true;
@@ -89,14 +91,17 @@ function frameReading() {
 /** Touching the same place again takes the next of the shapes that lie there. */
 function choose(point) {
   const pen = new Pen(map, probe);
-  const casualty = plottedCasualties().find((one) => pen.spots(pointOf(one.position)).some((spot) => point.distanceTo(spot) < TOUCH_PX));
+  const casualty = plottedCasualties()
+    .find((one) => pen.spots(pointOf(one.position)).some((spot) => point.distanceTo(spot) < TOUCH_PX));
   if (casualty) return openCasualty(casualty);
   const there = hazardsAt(pen, point);
-  const next = there[(there.findIndex(({ warning, index }) => isChosen({ owner: warning.id, index })) + 1) % there.length];
+  const chosenAt = there.findIndex(({ warning, index }) => isChosen({ owner: warning.id, index }));
+  const next = there[(chosenAt + 1) % there.length];
   if (!next) return update({ shape: null });
   const touched = map.containerPointToLatLng(point);
   openWarning(next.warning.id, next.index);
-  queueMicrotask(() => measure() && map.panInside(touched, { padding: [90, 40], animate: false })); // The message may now cover it.
+  // The message may now cover it.
+  queueMicrotask(() => measure() && map.panInside(touched, { padding: [90, 40], animate: false }));
 }
 
 function showCursor({ latlng }) {
@@ -110,7 +115,8 @@ let tileLayer = null;
 function showTiles() {
   const { tiles } = state.panel;
   tileLayer?.remove();
-  tileLayer = tiles && L.tileLayer("/tiles/{z}/{x}/{y}", { minZoom: tiles.min_zoom ?? 0, maxNativeZoom: tiles.max_zoom ?? 0 }).addTo(map);
+  tileLayer = tiles && L.tileLayer("/tiles/{z}/{x}/{y}",
+    { minZoom: tiles.min_zoom ?? 0, maxNativeZoom: tiles.max_zoom ?? 0 }).addTo(map);
   // An attribution is HTML by custom. Only its words are shown, and as text.
   byId("attribution").textContent = tiles?.attribution?.replace(/<[^>]*>/g, "").replaceAll("&copy;", "©") ?? "";
 }
@@ -133,7 +139,9 @@ function addControls() {
     mousemove: showCursor,
     mouseout: () => showCursor({}),
   });
-  for (const gesture of ["wheel", "dblclick"]) byId("chart").addEventListener(gesture, () => setFollowing(false), { passive: true });
+  for (const gesture of ["wheel", "dblclick"]) {
+    byId("chart").addEventListener(gesture, () => setFollowing(false), { passive: true });
+  }
   new ResizeObserver(() => {
     if (measure() && unframed) frame(unframed);
   }).observe(byId("chart"));
@@ -175,7 +183,8 @@ export function startChart() {
     const { reading } = state;
     // A casualty whose position comes in a later call is brought into view then.
     const isPlaced = Boolean(reading) && casualtiesOf(reading).some((one) => one.position);
-    if (reading && !reading.subject.onChart && (framed?.subject !== reading.subject || (isPlaced && !framed.isPlaced))) frameReading();
+    if (reading && !reading.subject.onChart
+      && (framed?.subject !== reading.subject || (isPlaced && !framed.isPlaced))) frameReading();
     framed = reading && { subject: reading.subject, isPlaced };
   });
   watch(["subject"], () => !state.subject && followsAfterReading && byId("follow").click());

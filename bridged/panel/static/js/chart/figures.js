@@ -27,10 +27,12 @@ export function boundsOf(points) {
 
 /** `rings` are outlined and filled, `bands` only filled, and `lines` only drawn. With just a `spot` it is a symbol. */
 export function figure({ rings = [], bands = [], lines = [], spot }) {
-  const [ringPoints, bandPoints, linePoints] = [rings, bands, lines].map((paths) => paths.map((path) => path.map(project)));
+  const [ringPoints, bandPoints, linePoints] =
+    [rings, bands, lines].map((paths) => paths.map((path) => path.map(project)));
   const box = boundsOf([...ringPoints, ...bandPoints, ...linePoints, spot ? [project(spot)] : []].flat());
   const centre = spot ? project(spot) : { x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 };
-  return { rings: ringPoints, bands: bandPoints, lines: linePoints, box, centre, size: Math.max(box.right - box.left, box.bottom - box.top) };
+  return { rings: ringPoints, bands: bandPoints, lines: linePoints, box, centre,
+    size: Math.max(box.right - box.left, box.bottom - box.top) };
 }
 
 /** Each edge takes the short way round. */
@@ -49,7 +51,8 @@ function ring(coords) {
 }
 
 function circle(centre, radiusNm) {
-  const points = Array.from({ length: RING_POINTS }, (_, at) => destination(centre, (360 * at) / RING_POINTS, radiusNm));
+  const points = Array.from({ length: RING_POINTS }, (_, at) =>
+    destination(centre, (360 * at) / RING_POINTS, radiusNm));
   return figure({ rings: [ring(points)], spot: centre });
 }
 
@@ -59,7 +62,8 @@ export function corridor(line, halfWidthNm) {
     const [start, end] = [project(line[at]), project(to)];
     const course = Math.atan2(end.x - start.x, start.y - end.y) / RADIANS;
     const cap = (centre, from) =>
-      Array.from({ length: CAP_POINTS + 1 }, (_, step) => destination(centre, from + (180 * step) / CAP_POINTS, halfWidthNm));
+      Array.from({ length: CAP_POINTS + 1 }, (_, step) =>
+        destination(centre, from + (180 * step) / CAP_POINTS, halfWidthNm));
     return [...cap(to, course - 90), ...cap(line[at], course + 90)];
   });
 }
@@ -79,7 +83,9 @@ function rectangle(west, south, eastDeg, northDeg) {
 
 /** Where a message was sent to. An EGC rectangle starts from its south-west corner, a DSC one from its north-west. */
 export function addressedArea({ egc, dsc }, navareas) {
-  if (dsc?.area) return rectangle(dsc.area.lon, dsc.area.lat - dsc.area.south_deg, dsc.area.east_deg, dsc.area.south_deg);
+  if (dsc?.area) {
+    return rectangle(dsc.area.lon, dsc.area.lat - dsc.area.south_deg, dsc.area.east_deg, dsc.area.south_deg);
+  }
   const to = egc?.address;
   if (to?.type === "circle") return circle([to.lon, to.lat], to.radius_nm);
   if (to?.type === "rectangle") return rectangle(to.lon, to.lat, to.east_deg, to.north_deg);

@@ -44,17 +44,26 @@ export function paintHazard(pen, { figure, doubtful }, { colour, width, opacity,
     pen.draw(figure, { colour, width, dashes: doubtful ? DOUBT_DASHES : [], opacity: doubtful ? 0 : opacity });
   }
   const shift = isSymbol(pen, figure) ? radius + 3 : 0;
-  for (const { x, y } of doubtful ? spots : []) pen.write("?", { x: x + shift, y: y - shift }, colour, { bold: true, align: "center", size: 14 });
+  for (const { x, y } of doubtful ? spots : []) {
+    pen.write("?", { x: x + shift, y: y - shift }, colour, { bold: true, align: "center", size: 14 });
+  }
+}
+
+/** In a crowd there is room for no more than a speck: solid if it is sure, and a ring if not. */
+function paintSpeck(pen, { figure, doubtful }, colour) {
+  pen.context.beginPath();
+  for (const spot of pen.spots(figure.centre)) pen.ring(spot, doubtful ? 2.2 : 1.8);
+  if (doubtful) pen.stroke(colour, 0.8);
+  else pen.fill(colour);
 }
 
 export function paintHazards(pen) {
   const colour = pen.colour("hazard");
   const inView = hazards.filter(({ figure }) => pen.turns(figure.box).length);
   const isCrowded = inView.length > CROWD;
-  pen.context.fillStyle = colour;
   for (const hazard of inView) {
-    if (isCrowded && !hazard.ahead && !hazard.doubtful && isSymbol(pen, hazard.figure)) {
-      for (const { x, y } of pen.spots(hazard.figure.centre)) pen.context.fillRect(x - 1.5, y - 1.5, 3, 3);
+    if (isCrowded && !hazard.ahead && isSymbol(pen, hazard.figure)) {
+      paintSpeck(pen, hazard, colour);
     } else if (hazard.ahead) {
       paintHazard(pen, hazard, { colour, width: 2.5, opacity: 0.2, radius: 8 });
     } else {
@@ -80,7 +89,8 @@ function isInside(pen, figure, point) {
 export function hazardsAt(pen, point) {
   const near = hazards.filter(({ figure: { box } }) => pen.turns(box).some((turn) => {
     const [from, to] = [pen.at({ x: box.left, y: box.top }, turn), pen.at({ x: box.right, y: box.bottom }, turn)];
-    return point.x > from.x - TOUCH_PX && point.x < to.x + TOUCH_PX && point.y > from.y - TOUCH_PX && point.y < to.y + TOUCH_PX;
+    return point.x > from.x - TOUCH_PX && point.x < to.x + TOUCH_PX && point.y > from.y - TOUCH_PX
+      && point.y < to.y + TOUCH_PX;
   }));
   const rank = ({ figure }) => {
     const away = distancePx(pen, figure, point);

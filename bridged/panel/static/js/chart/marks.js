@@ -26,10 +26,12 @@ export function plotReading() {
   const { warning, messages = [] } = state.reading ?? {};
   const owners = [
     ...(warning ? [[warning.id, warning.reading.shapes]] : []),
-    ...messages.filter((message) => message.text !== warning?.text).map((message) => [message.id, message.warning?.shapes ?? []]),
+    ...messages.filter((message) => message.text !== warning?.text)
+      .map((message) => [message.id, message.warning?.shapes ?? []]),
   ];
   marks.shapes = owners.flatMap(([owner, shapes]) => shapes.map((shape, index) => ({
-    owner, index, figure: ofShape(shape), doubtful: shape.quality !== "sure", isAside: Boolean(warning) && owner !== warning.id,
+    owner, index, figure: ofShape(shape), doubtful: shape.quality !== "sure",
+    isAside: Boolean(warning) && owner !== warning.id,
   })));
   marks.areas = messages.map((message) => addressedArea(message, base.navareas)).filter(Boolean);
 }
@@ -74,7 +76,9 @@ function paintShip(pen) {
     pen.ring(spot, 4.5);
     pen.stroke(colour, 2, isSure ? [] : [3, 3]);
     pen.keepClear(spot, 12);
-    if (!isSure) pen.label(isLive() && ship.mode === "manual" ? "Manual position" : "Last known position", spot, { x: 10, y: 10 }, colour);
+    if (!isSure) pen.label(isLive() && ship.mode === "manual"
+      ? "Manual position"
+      : "Last known position", spot, { x: 10, y: 10 }, colour);
   }
 }
 
@@ -82,7 +86,8 @@ function paintCasualty(pen, casualty) {
   const { context } = pen;
   const colour = pen.colour(casualty.cancelled ? "chart-text" : "casualty");
   if (casualty.history.length > 1) {
-    pen.draw(figure({ lines: [unwrapped(casualty.history.map(({ lat, lon }) => [lon, lat]))] }), { colour, width: 1.5, dashes: [2, 3] });
+    pen.draw(figure({ lines: [unwrapped(casualty.history.map(({ lat, lon }) => [lon, lat]))] }),
+      { colour, width: 1.5, dashes: [2, 3] });
     context.beginPath();
     for (const spot of casualty.history.flatMap((earlier) => pen.spots(pointOf(earlier)))) pen.ring(spot, 2.5);
     pen.fill(colour);
@@ -102,9 +107,13 @@ function paintCasualty(pen, casualty) {
 
 function paintReading(pen) {
   const colour = pen.colour("chosen");
-  for (const area of marks.areas) pen.draw(area, { colour: pen.colour("addressed"), width: 2, dashes: [12, 4, 2, 4], opacity: 0.05 });
+  for (const area of marks.areas) {
+    pen.draw(area, { colour: pen.colour("addressed"), width: 2, dashes: [12, 4, 2, 4], opacity: 0.05 });
+  }
   for (const shape of marks.shapes.filter((one) => !one.isAside || isChosen(one))) {
-    const emphasis = isChosen(shape) ? { width: 4, opacity: 0.22, radius: 11 } : { width: 2.5, opacity: 0.06, radius: 8 };
+    const emphasis = isChosen(shape)
+      ? { width: 4, opacity: 0.22, radius: 11 }
+      : { width: 2.5, opacity: 0.06, radius: 8 };
     paintHazard(pen, shape, { colour, ...emphasis });
   }
   const ship = ownShip();
@@ -118,11 +127,14 @@ function nameHazards(pen) {
   const isWanted = (hazard) => hazard.index === 0 && (hazard.ahead || pen.scale >= ALL_NAMED_FROM_PX);
   const inView = hazards.filter((hazard) => isWanted(hazard) && pen.turns(hazard.figure.box).length);
   const colour = pen.colour("hazard");
-  for (const { figure: shape, warning, ahead } of inView.length > MOST_LABELS ? inView.filter((one) => one.ahead).slice(0, MOST_LABELS) : inView) {
+  const named = inView.length > MOST_LABELS ? inView.filter((one) => one.ahead).slice(0, MOST_LABELS) : inView;
+  for (const { figure: shape, warning, ahead } of named) {
     const { left, right, top, bottom } = shape.box;
     const [line] = shape.lines;
     const isArea = !line && !isSymbol(pen, shape);
-    const clear = isArea ? { x: ((right - left) * pen.scale) / 2, y: ((bottom - top) * pen.scale) / 2 } : { x: 9, y: 7 };
+    const clear = isArea
+      ? { x: ((right - left) * pen.scale) / 2, y: ((bottom - top) * pen.scale) / 2 }
+      : { x: 9, y: 7 };
     for (const spot of pen.spots(line?.at(-1) ?? shape.centre)) pen.label(warning.name, spot, clear, colour, ahead);
   }
 }

@@ -97,7 +97,8 @@ export class Pen {
 
   /** Where a point is on the sheet: nowhere, once, or more often on a view wider than the world. */
   spots(point) {
-    return this.turns({ left: point.x, right: point.x, top: point.y, bottom: point.y }).map((turn) => this.at(point, turn));
+    return this.turns({ left: point.x, right: point.x, top: point.y, bottom: point.y })
+      .map((turn) => this.at(point, turn));
   }
 
   ring({ x, y }, radius) {
@@ -152,7 +153,9 @@ export function addSheet(map, name, zIndex, paint) {
     const margin = size.multiplyBy(MARGIN).round();
     const whole = size.add(margin.multiplyBy(2));
     const pixels = whole.multiplyBy(devicePixelRatio).round();
-    if (canvas.width !== pixels.x || canvas.height !== pixels.y) Object.assign(canvas, { width: pixels.x, height: pixels.y });
+    if (canvas.width !== pixels.x || canvas.height !== pixels.y) {
+      Object.assign(canvas, { width: pixels.x, height: pixels.y });
+    }
     Object.assign(canvas.style, { width: `${whole.x}px`, height: `${whole.y}px` });
     L.DomUtil.setPosition(canvas, map.containerPointToLayerPoint(margin.multiplyBy(-1)));
     drawn = { zoom: map.getZoom(), corner: map.getPixelBounds().min.subtract(margin) };
@@ -169,7 +172,8 @@ export function addSheet(map, name, zIndex, paint) {
     if (!drawn) return;
     const scale = map.getZoomScale(zoom, drawn.zoom);
     const middle = map.containerPointToLayerPoint(map.getSize().divideBy(2));
-    L.DomUtil.setTransform(canvas, drawn.corner.multiplyBy(scale).subtract(map.project(centre, zoom)).add(middle), scale);
+    L.DomUtil.setTransform(canvas, drawn.corner.multiplyBy(scale).subtract(map.project(centre, zoom)).add(middle),
+      scale);
   }
 
   const redraw = () => {

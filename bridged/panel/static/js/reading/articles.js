@@ -23,7 +23,8 @@ export function messageFacts(message) {
     To: egc && address(egc.address),
     Casualty: egc && listed(egc.casualties.map((one) =>
       listed([vessel(one.name, one.mmsi), one.position && place(one.position), one.cancelled && "cancelled"])), "; "),
-    Sent: egc && listed([egc.les !== null && `LES ${egc.les}`, egc.sequence !== null && `sequence ${egc.sequence}`, egc.repetition]),
+    Sent: egc && listed([egc.les !== null && `LES ${egc.les}`, egc.sequence !== null && `sequence ${egc.sequence}`,
+      egc.repetition]),
     [message.verdict.accepted ? "Delivered" : "Held back"]: reason(message),
     Copy: listed([
       !message.complete && "INCOMPLETE",
@@ -38,8 +39,10 @@ export function messageFacts(message) {
 
 function receptions({ receptions: hearings }) {
   return hearings.length > 1 && table(["Heard", "Input", "Errors", "Copy"], hearings.map((hearing) =>
-    h("tr", [shortTime(hearing.received_at), hearing.source, percent(hearing.error_rate), hearing.complete ? "whole" : "cut short"]
-      .map((cell) => h("td", cell)))));
+    h("tr", [
+      shortTime(hearing.received_at), hearing.source, percent(hearing.error_rate),
+      hearing.complete ? "whole" : "cut short",
+    ].map((cell) => h("td", cell)))));
 }
 
 function flaws(message) {
@@ -66,7 +69,8 @@ export function messageArticle(message, { among, hasOwnStep, redraw }) {
     hasOwnStep && nextStep(message.dsc?.next_step),
     textBlock({ owner: message.id, text: message.text, shapes, messageId: message.id }),
     spellingOut(message, redraw),
-    among ? h("p.note", listed([`On ${message.source}`, message.acknowledgement && `read by ${signature(message)}`])) : particulars);
+    among ? h("p.note", listed([`Heard by input ${message.source}`, heardOn(message),
+      message.acknowledgement && `read by ${signature(message)}`])) : particulars);
 }
 
 function approachLine(approach) {
@@ -81,11 +85,15 @@ function approachLine(approach) {
 
 function standing(warning) {
   if (warning.state === "in_force") {
-    return warning.approach ? approachLine(warning.approach) : h("p.approach", h("strong", "NOT PLOTTED: read its text"));
+    return warning.approach
+      ? approachLine(warning.approach)
+      : h("p.approach", h("strong", "NOT PLOTTED: read its text"));
   }
   const by = warning.state === "struck" ? warning.ended_by
-    : warning.ended_by && h("button.link", { onclick: () => openWarning(warning.ended_by) }, warning.ended_by.toUpperCase());
-  return h("p.approach", h("strong", `NOT IN FORCE. ${ending(warning)}`), h("span", utc(warning.ended_at), by && [" by ", by]));
+    : warning.ended_by
+      && h("button.link", { onclick: () => openWarning(warning.ended_by) }, warning.ended_by.toUpperCase());
+  return h("p.approach", h("strong", `NOT IN FORCE. ${ending(warning)}`),
+    h("span", utc(warning.ended_at), by && [" by ", by]));
 }
 
 function strikeButton(warning) {
@@ -102,7 +110,8 @@ export function warningArticle(warning, message, redraw) {
   return h("article.part", { key: warning.id },
     standing(warning),
     warning.flags.map((flag) => h("p.flag", tag("check", "caution"), " ", capital(flag))),
-    message && h("h3", title(message), flaws(message), h("small", `No. ${message.number} · ${shortTime(message.received_at)}`)),
+    message && h("h3", title(message), flaws(message),
+      h("small", `No. ${message.number} · ${shortTime(message.received_at)}`)),
     textBlock({ owner: warning.id, text: warning.text, shapes, messageId: message?.id }),
     message && spellingOut(message, redraw),
     shapeList(warning.id, shapes),

@@ -31,7 +31,8 @@ function casualtyCard(casualty) {
     casualty.standing && h("p", capital(casualty.standing)),
     casualty.doubt && h("p", tag("doubtful", "caution"), " ", capital(casualty.doubt)),
     h("div.figures",
-      figure(listed(["Position", casualty.positionTime], " at "), casualty.position ? place(casualty.position) : "Not known"),
+      figure(listed(["Position", casualty.positionTime], " at "),
+        casualty.position ? place(casualty.position) : "Not known"),
       away && figure("Range", miles(away.range_nm)),
       away?.bearing_deg != null && figure("Bearing", `${bearing(away.bearing_deg)}T`)),
     casualty.position && !away && h("p", "There is no own position to measure from."),
@@ -41,13 +42,15 @@ function casualtyCard(casualty) {
 function deadline(at) {
   const left = secondsUntil(at);
   if (!isLive()) return figure("Deadline", clockTime(at));
-  return h("div.readout", { role: "timer" }, h("small", `Deadline ${clockTime(at)}`), h("span", left > 0 ? countdown(left) : "Passed"));
+  return h("div.readout", { role: "timer" }, h("small", `Deadline ${clockTime(at)}`),
+    h("span", left > 0 ? countdown(left) : "Passed"));
 }
 
 export function nextStep(step) {
   return step && h("section.next-step", { key: "step" },
     h("div", h("h3", "Next step ", h("small", `M.541 ${step.clause}`)), h("p", step.text)),
-    h("div.figures", step.listen_on && figure("Listen on", frequency(step.listen_on)), step.deadline && deadline(step.deadline)));
+    h("div.figures", step.listen_on && figure("Listen on", frequency(step.listen_on)),
+      step.deadline && deadline(step.deadline)));
 }
 
 export function distressSummary(reading) {
@@ -58,7 +61,8 @@ export function distressSummary(reading) {
     casualtiesOf(reading).map(casualtyCard),
     nextStep(incident?.next_step ?? (reading.messages.length === 1 && message.dsc?.next_step)),
     isRelay && h("section.next-step", { key: "step" },
-      h("div", h("h3", "Next step"), h("p", "Read the text, tell the master, and do as it asks. To acknowledge here sends nothing."))),
+      h("div", h("h3", "Next step"),
+        h("p", "Read the text, tell the master, and do as it asks. To acknowledge here sends nothing."))),
   ];
 }
 

@@ -32,7 +32,8 @@ const legend = (title, kind, rows) =>
 export function help() {
   return [
     legend("Alerts", null, ALERTS.map(([priority, state, meaning]) => [alertSymbol({ priority, state }), meaning])),
-    legend("Chart", null, MARKS.map(([kind, d, meaning]) => [h("svg.chart-mark", { viewBox: "0 0 32 32", class: kind }, h("path", { d })), meaning])),
+    legend("Chart", null, MARKS.map(([kind, d, meaning]) =>
+      [h("svg.chart-mark", { viewBox: "0 0 32 32", class: kind }, h("path", { d })), meaning])),
     legend("Keys", "keys", KEYS.map(([keys, meaning]) => [h("kbd", keys), meaning])),
     h("p.part", h("button", { onclick: testSound }, "Test the sound")),
   ];

@@ -21,7 +21,8 @@ let drawn = { subject: null, seen: new Set(), armed: true };
 let markedShape = null;
 
 const alertsOver = (id) => state.alerts.filter((alert) => alert.message_ids.includes(id));
-const isPending = (message) => alertsOver(message.id).length > 0 || (message.verdict.accepted && !message.acknowledgement);
+const isPending = (message) =>
+  alertsOver(message.id).length > 0 || (message.verdict.accepted && !message.acknowledgement);
 
 async function acknowledge(ids) {
   const over = [...new Set(ids.flatMap(alertsOver))];
@@ -37,7 +38,8 @@ async function acknowledge(ids) {
 
 function mainAction({ subject, messages, beyond }) {
   const button = (label, can, act) =>
-    h("button.primary.command", { id: "acknowledge", title: "Key R", disabled: !(can && isLive() && drawn.armed), onclick: act }, label);
+    h("button.primary.command",
+      { id: "acknowledge", title: "Key R", disabled: !(can && isLive() && drawn.armed), onclick: act }, label);
   const alert = alertOf(subject);
   if (alert && !alert.message_ids.length) {
     const { identifier, instance } = alert;
@@ -52,7 +54,9 @@ function mainAction({ subject, messages, beyond }) {
   const seen = pending.map((message) => message.id).filter((id) => drawn.seen.has(id));
   const isWarning = pending.some((message) => alertsOver(message.id).some((one) => one.priority !== "caution"));
   drawn.pending = Math.max(pending.length, beyond && alert ? alert.message_ids.length : 0);
-  if (!seen.length) return button("Show the text", true, () => textOf(pending[0].id).scrollIntoView({ block: "nearest" }));
+  if (!seen.length) {
+    return button("Show the text", true, () => textOf(pending[0].id).scrollIntoView({ block: "nearest" }));
+  }
   const share = drawn.pending > 1 ? ` (${seen.length} of ${drawn.pending} seen)` : "";
   return button((isWarning ? "Acknowledge" : "Mark as read") + share, true, () => acknowledge(seen));
 }
@@ -76,8 +80,10 @@ function body(reading) {
   return [
     distressSummary(reading),
     warning && warningArticle(warning, whole, draw),
-    others.map((message) => messageArticle(message, { among, hasOwnStep: among && !incidentOf(reading), redraw: draw })),
-    beyond > 0 && h("p.part.note", `${plural(beyond, "earlier message")} not shown. Those unread follow when these are read.`),
+    others.map((message) =>
+      messageArticle(message, { among, hasOwnStep: among && !incidentOf(reading), redraw: draw })),
+    beyond > 0 && h("p.part.note",
+      `${plural(beyond, "earlier message")} not shown. Those unread follow when these are read.`),
     incidentHistory(reading),
   ];
 }
@@ -90,7 +96,8 @@ function heading({ subject, warning, messages }) {
   return [
     alert && h("span", { class: awaitsAcknowledgement(alert) && "flashing" }, alertSymbol(alert)),
     h("h2", name),
-    message && (messages.length === 1 || isPressingMessage(message)) && tag(message.priority, isPressingMessage(message) && "warning"),
+    message && (messages.length === 1 || isPressingMessage(message))
+      && tag(message.priority, isPressingMessage(message) && "warning"),
   ];
 }
 
@@ -130,9 +137,11 @@ function draw() {
     h("header",
       reading ? heading(reading) : h("h2", isHelp && "Symbols and keys"),
       h("button.close", { "aria-label": "Close", title: "Close (Esc)", onclick: close }, "✕")),
-    h("div", { key, id: "pane-body", tabindex: 0, onscroll: noteWhatIsSeen }, reading ? body(reading) : isHelp && help()),
+    h("div", { key, id: "pane-body", tabindex: 0, onscroll: noteWhatIsSeen },
+      reading ? body(reading) : isHelp && help()),
     reading && h("footer", mainAction(reading),
-      (reading.warning || reading.messages.length > 0) && h("button", { key: "print", onclick: printReading }, "Print")));
+      (reading.warning || reading.messages.length > 0)
+        && h("button", { key: "print", onclick: printReading }, "Print")));
   noteWhatIsSeen();
 
   const mark = byId("reading").querySelector("mark.chosen");

@@ -56,8 +56,11 @@ function messageIdsOf(subject, warning) {
   const incident = state.incidents.find((one) => one.id === subject.incidentId);
   const alert = alertOf(subject) ?? state.alerts.find((one) => incident && one.incident_id === incident.id);
   const waiting = alert?.message_ids.toReversed() ?? [];
-  const earlier = state.reading?.subject === subject ? state.reading.messages.map((message) => message.id) : subject.messageIds;
-  const others = warning ? [warning.message_id] : incident ? incident.message_ids.toReversed() : waiting.length ? [] : earlier;
+  const earlier = state.reading?.subject === subject
+    ? state.reading.messages.map((message) => message.id)
+    : subject.messageIds;
+  const ofIncident = incident?.message_ids.toReversed();
+  const others = warning ? [warning.message_id] : ofIncident ?? (waiting.length ? [] : earlier);
   const isAlertedAhead = (one) => one.cause === "on_track" && one.subject === warning?.id;
   return [...new Set([...waiting, ...others, ...(state.alerts.find(isAlertedAhead)?.message_ids ?? [])])];
 }

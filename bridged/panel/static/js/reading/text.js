@@ -58,7 +58,8 @@ export function spellingOut(message, redraw) {
   if (!message.warning?.weather && !"BE".includes(message.navtex?.code?.[1] ?? "-")) return null;
   const toggle = async () => {
     if (!speltOut.delete(message.id)) {
-      const { text } = await get(`messages/${message.id}/spelt-out`).catch((error) => ({ text: `Not spelt out: ${error.message}.` }));
+      const { text } = await get(`messages/${message.id}/spelt-out`)
+        .catch((error) => ({ text: `Not spelt out: ${error.message}.` }));
       speltOut.clear();
       speltOut.set(message.id, text);
     }

@@ -104,7 +104,8 @@ export function incidentState(incident) {
   }[incident.state];
 }
 
-export const frequency = ({ khz, channel, mf_hf: isMfHf }) => (khz ? `${khz} kHz` : `${isMfHf ? "MF/HF " : ""}CH ${channel}`);
+export const frequency = ({ khz, channel, mf_hf: isMfHf }) =>
+  (khz ? `${khz} kHz` : `${isMfHf ? "MF/HF " : ""}CH ${channel}`);
 
 export function countdown(seconds) {
   const whole = Math.ceil(seconds);

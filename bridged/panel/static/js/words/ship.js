@@ -12,7 +12,8 @@ const apart = (letters) => [...letters].join(" ");
 export function rejections({ filter, masks }) {
   const byMask = masks.flatMap((mask) => ["stations", "subjects"].map((kind) => {
     const rejected = LETTERS.filter((letter) => !(mask[kind] + filter[`navtex_rejected_${kind}`]).includes(letter));
-    return rejected.length && `NAVTEX ${kind} ${apart(rejected)} by the ${MASK_USES[mask.use]} mask on ${mask.frequency_khz} kHz`;
+    return rejected.length
+      && `NAVTEX ${kind} ${apart(rejected)} by the ${MASK_USES[mask.use]} mask on ${mask.frequency_khz} kHz`;
   }));
   return [
     filter.navtex_rejected_stations && `NAVTEX stations ${apart(filter.navtex_rejected_stations)}`,

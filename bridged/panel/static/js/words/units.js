@@ -24,7 +24,9 @@ export function age(seconds) {
   const minutes = Math.floor(seconds / 60);
   if (minutes < 1) return `${Math.max(0, Math.floor(seconds))} s`;
   if (minutes < 60) return `${minutes} min`;
-  return minutes < 48 * 60 ? `${Math.floor(minutes / 60)} h ${padded(minutes % 60, 2)} min` : `${Math.floor(minutes / 1440)} days`;
+  return minutes < 48 * 60
+    ? `${Math.floor(minutes / 60)} h ${padded(minutes % 60, 2)} min`
+    : `${Math.floor(minutes / 1440)} days`;
 }
 
 export const secondsUntil = (time) => (Date.parse(time) - state.now) / 1000;

@@ -35,7 +35,8 @@ export function distance(approach) {
   return approach?.range_nm ? rangeAndBearing(approach) : "";
 }
 
-export const reached = (approach) => approach?.ahead_nm > 0 && approach.reached_at && `reached ${shortTime(approach.reached_at)}`;
+export const reached = (approach) =>
+  approach?.ahead_nm > 0 && approach.reached_at && `reached ${shortTime(approach.reached_at)}`;
 
 export function describeShape(shape) {
   const places = shape.coords.slice(0, MOST_POSITIONS).map(([lon, lat]) => place({ lat, lon }));
@@ -58,7 +59,8 @@ export function readingFacts(reading) {
     Expires: reading.self_cancelling ? "at once" : utc(reading.expires),
     Cancels: listed([...reading.cancels.map(nameOf), ...reading.cancels_codes]),
     "May cancel": listed(reading.may_cancel.map(nameOf)),
-    Lists: listed(reading.in_force.map((list) => `${list.warnings.length} of ${list.series ?? "its series"} as in force`)),
+    Lists: listed(reading.in_force.map((list) =>
+      `${list.warnings.length} of ${list.series ?? "its series"} as in force`)),
     "Not understood": listed(reading.doubts, "; "),
   };
 }
