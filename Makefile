@@ -4,7 +4,7 @@ BIN := .venv/bin
 CORE := bridged/_core.abi3.so
 RUST_SOURCES := $(shell find rust -path rust/target -prune -o \( -name '*.rs' -o -name 'Cargo.*' \) -print)
 
-.PHONY: demo test lint core wheel try-install bench schema lock clean
+.PHONY: demo test lint core wheel wheelhouse try-install bench schema lock clean
 
 demo: core
 	$(BIN)/bridged demo
@@ -23,28 +23,31 @@ lint: core
 
 core: $(CORE)
 
+# The wheel is built from the sdist, which shows that the sdist is whole.
 wheel: .venv/installed
 	rm -rf dist
-	$(BIN)/maturin build --release --locked --out dist
+	CARGO_TARGET_DIR=$(CURDIR)/rust/target $(BIN)/maturin build --sdist --release --locked --out dist
 
-# The wheel, and then a plain pip install from git, each run the demo away from the sources.
-try-install: wheel
+# All that a PC with no internet needs. Make it with the Python and the processor of that PC.
+wheelhouse: wheel
+	$(BIN)/pip wheel --quiet -c requirements.lock --wheel-dir dist dist/bridged-*.whl
+	cp -r config systemd dist/
+
+# Installs with no index and runs the demo, away from the sources. FROM=git+file://$(CURDIR) tries another way.
+FROM ?= --no-index --find-links $(CURDIR)/dist bridged
+try-install: wheelhouse
 	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; cd "$$scratch"; \
-	$(PYTHON) -m venv env; \
-	for source in $(CURDIR)/dist/*.whl git+file://$(CURDIR); do \
-		env/bin/pip uninstall --quiet --yes bridged 2>/dev/null; \
-		CARGO_TARGET_DIR=$(CURDIR)/rust/target env/bin/pip install --quiet -c $(CURDIR)/requirements.lock "$$source"; \
-		env/bin/bridged demo --speed 200 --once >said; \
-		grep 'NAVTEX EE07' said; grep 'Distress RX' said; \
-	done
+	$(PYTHON) -m venv env; env/bin/pip install --quiet $(FROM); \
+	env/bin/bridged demo --speed 200 --once >said; \
+	grep 'NAVTEX EE07' said; grep 'Warning ahead' said; grep 'Distress RX' said; \
+	diff -r $(CURDIR)/bridged/panel/static env/lib/*/site-packages/bridged/panel/static
 
 schema: core
 	$(BIN)/python -c "import json; from bridged.model.message import Message; \
 		print(json.dumps(Message.model_json_schema(mode='serialization'), indent=1))" >docs/record.schema.json
 
 bench: core
-	$(BIN)/python benchmarks/navtex.py
-	$(BIN)/python benchmarks/stdc.py
+	$(BIN)/python benchmarks/performance.py
 
 lock: .venv/installed
 	$(BIN)/pip install --quiet uv

@@ -17,7 +17,7 @@ _BUSY_BUS_PER_S = 500
 
 
 def bus_log(seconds: int) -> list[bytes]:
-    """A bridge's talkers, in the shares of a real one: most of it is nothing that the watch wants."""
+    """Twenty sentences a second from a bridge's talkers, of which the watch wants three."""
     second = [
         compose("GPGGA", "120000", "5000.00", "N", "00400.00", "W", 1, "08", 0.9, 10, "M", 48, "M", "", ""),
         compose("GPVTG", 70, "T", 72, "M", 12, "N", 22.2, "K", "A"),
@@ -30,14 +30,13 @@ def bus_log(seconds: int) -> list[bytes]:
     return [line for at in range(seconds) for line in (fix(50, -4 + at * 1e-4), *map(str.encode, second))]
 
 
-def radios(ship: Ship, seconds: float = 60) -> None:
+def radios(ship: Ship, seconds: float = 30) -> None:
     time.sleep(5)
     began_s, (cpu_s, *_) = time.monotonic(), ship.usage()
     time.sleep(seconds)
     later_cpu_s, megabytes, _ = ship.usage()
-    print(
-        f"five radios: {(later_cpu_s - cpu_s) / (time.monotonic() - began_s):.1%} of a core, {megabytes:.0f} MB"
-    )
+    share = (later_cpu_s - cpu_s) / (time.monotonic() - began_s)
+    print(f"five radios: {share:.1%} of a core, {megabytes:.0f} MB")
 
 
 def busy_bus(ship: Ship) -> None:
@@ -46,28 +45,26 @@ def busy_bus(ship: Ship) -> None:
     ours_s, texts, began_s = ship.usage()[0] - cpu_s, [line.decode() for line in log], time.process_time()
     for text in texts:
         pynmea2.parse(text)
-    theirs_s = time.process_time() - began_s
-    print(
-        f"busy bus: {len(log) / ours_s:,.0f} sentences a CPU second, {theirs_s / ours_s:.2f} times pynmea2.parse"
-    )
+    ratio = (time.process_time() - began_s) / ours_s
+    print(f"busy bus: {len(log) / ours_s:,.0f} sentences a CPU second, {ratio:.2f} times pynmea2.parse")
 
 
-def latency(ship: Ship, title: str, load: list[bytes], load_per_s: int, calls: int = 200) -> None:
-    heard: queue.Queue[tuple[str, float]] = queue.Queue()
+def latency(ship: Ship, title: str, load: list[bytes], load_per_s: int, calls: int = 100) -> None:
+    heard: queue.Queue[tuple[str, bytes, float]] = queue.Queue()
     client, ecdis, stop = (
         paho.Client(paho.CallbackAPIVersion.VERSION2),
         ship.connect("ecdis"),
         threading.Event(),
     )
-    client.on_message = lambda *_: heard.put(("MQTT", time.monotonic()))
+    client.on_message = lambda _client, _data, message: heard.put(("MQTT", message.payload, time.monotonic()))
     client.connect(HOST, ship.ports["mqtt"])
     client.subscribe("bridged/messages/dsc", qos=1)
     client.loop_start()
 
     def read_alerts() -> None:
         for line in ecdis.makefile("rb"):
-            if b",W,V,,3122," in line and b",1,0,Distress" in line:
-                heard.put(("ALF", time.monotonic()))
+            if line.startswith(b"$CRALF"):
+                heard.put(("ALF", line, time.monotonic()))
 
     def keep_busy() -> None:
         with ship.connect("bus") as bus:
@@ -83,13 +80,15 @@ def latency(ship: Ship, title: str, load: list[bytes], load_per_s: int, calls: i
     with ship.connect("radio") as radio:
         for number in range(calls):
             time.sleep(0.1)
-            sent_s = time.monotonic()
-            radio.sendall(distress_call(number))
-            for _ in delays_ms:
-                way, at_s = heard.get(timeout=30)
-                delays_ms[way].append(1000 * (at_s - sent_s))
-            (alert, *_) = ship.ask("alerts")
-            ship.ask("messages/read", "POST", {"message_ids": alert["message_ids"]})
+            sent_s, call = time.monotonic(), distress_call(number)
+            radio.sendall(call)
+            while any(len(delays) == number for delays in delays_ms.values()):
+                way, said, at_s = heard.get(timeout=30)
+                if call.split(b",")[2][:9] in said and len(delays_ms[way]) == number:
+                    delays_ms[way].append(1000 * (at_s - sent_s))
+            ship.ask(
+                "messages/read", "POST", {"message_ids": [ship.ask("messages?service=dsc&limit=1")[0]["id"]]}
+            )
     stop.set()
     client.disconnect()
     for way, delays in delays_ms.items():

@@ -1,6 +1,7 @@
 """The one place where it is all wired."""
 
 import asyncio
+import gc
 import signal
 import sqlite3
 from collections.abc import Awaitable, Callable, Coroutine, Iterable
@@ -106,6 +107,7 @@ class Daemon:
             await running.enter_async_context(server.serving(self._app, self._listener))
             begin([self._keep_time(), *([_then_stop(beside(self), stop)] if beside else [])])
 
+            gc.freeze()  # Else each full collection goes through all that was loaded, and holds up an alert.
             systemd.notify("READY=1")
             panel_url = "http://{}:{}".format(*self._config.panel.address)
             log.info("keeping watch", store=str(self._config.store.path), panel=panel_url)

@@ -23,10 +23,10 @@ Take = Callable[[Sequence[Event]], Awaitable[list[Change]]]
 SILENT = "nothing has come for too long"
 _TICK_S = 0.5
 _FLOOD = 10
-_BATCH, _MESSAGE_WEIGHT = 200, 50
+_BATCH, _MESSAGE_WEIGHT = 200, 100
 _LOG_EVERY_S = 60
 _SAMPLE_CHARS = 100
-_EVERYDAY = frozenset({"own_echo", "for_another", "private_traffic"})
+_EVERYDAY = frozenset({"own_echo", "for_another", "private_traffic", "overtaken"})
 
 log = structlog.get_logger()
 
@@ -137,7 +137,7 @@ class Listener:
 
     def _refuse(self, refusal: Refusal) -> None:
         reason, now_s = refusal.reason, time.monotonic()
-        self.refused[reason] += 1
+        self.refused[reason] += refusal.count
         if reason not in _EVERYDAY and now_s - self._logged_s.get(reason, -_LOG_EVERY_S) >= _LOG_EVERY_S:
             self._logged_s[reason] = now_s
             sample = ascii(refusal.sample[:_SAMPLE_CHARS])[1:-1]

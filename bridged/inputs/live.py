@@ -88,7 +88,9 @@ class Input:
         if config.kind != "nmea":
             return TextReader(config.source())
         own_sfis = self._own_sfis if address.scheme == "iec450" else None
-        return NmeaReader(config.source(), echoes=self._echoes, own_sfis=own_sfis)
+        return NmeaReader(
+            config.source(), live=address.scheme != "file", echoes=self._echoes, own_sfis=own_sfis
+        )
 
     def faults(self) -> list[Fault]:
         """To be asked at a steady pace: silence is judged since the last time."""

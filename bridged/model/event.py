@@ -59,6 +59,7 @@ class Refusal:
 
     reason: str
     sample: str = ""
+    count: int = 1
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ STALE_AFTER = timedelta(hours=12)  # E10
 OPERATOR = "operator"  # The source of a position that a person enters.
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class FixReport:
     """A position as it comes in. Only an operator gives it a time: a GPS date may be 1024 weeks out."""
 

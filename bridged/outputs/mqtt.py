@@ -99,6 +99,7 @@ class MqttOutput(Output):
             will=aiomqtt.Will(f"{config.prefix}/status", "offline", qos=1, retain=True),
             keepalive=_KEEPALIVE_S,
             timeout=_TIMEOUT_S,
+            socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
             max_queued_incoming_messages=_MAX_QUEUED_INCOMING,
         )
         async with _hanging_up(client), client:

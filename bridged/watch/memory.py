@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import islice
 
-from bridged.model.message import Egc, Message, Reception
+from bridged.model.message import BAD_CHARACTER, Egc, Message, Reception
 from bridged.watch.sameness import same_text, squeezed
 
 MEMORY_SPAN = timedelta(hours=72)
@@ -26,7 +26,9 @@ class Entry:
 
     @cached_property
     def keys(self) -> list[Hashable]:
-        return _keys(self.message, self.squeezed, {heard.sequence for heard in self.message.receptions})
+        keys = _keys(self.message, self.squeezed, {heard.sequence for heard in self.message.receptions})
+        by_length = [(damaged, len(self.squeezed)) for damaged in {False, BAD_CHARACTER in self.squeezed}]
+        return [*keys, *by_length] if self.message.egc else keys
 
 
 def _keys(copy: Reception, text: str, sequences: Iterable[int | None]) -> list[Hashable]:
@@ -34,7 +36,7 @@ def _keys(copy: Reception, text: str, sequences: Iterable[int | None]) -> list[H
     if copy.egc is None:
         return [(copy.service, copy.navtex and copy.navtex.code)]
     numbered = [("sequence", sequence) for sequence in sequences if sequence is not None]
-    return [*numbered, text, ("length", len(text))]
+    return [*numbered, text]
 
 
 class Memory:
@@ -70,7 +72,9 @@ class Memory:
 
     def find(self, copy: Reception) -> Message | None:
         text = squeezed(copy.text)
-        for key in _keys(copy, text, [copy.egc.sequence] if copy.egc else []):
+        keys = _keys(copy, text, [copy.egc.sequence] if copy.egc else [])
+        # Under another number, a whole text can only be a copy of a damaged one of its length.
+        for key in [*keys, (BAD_CHARACTER not in text, len(text))] if copy.egc else keys:
             for entry in islice(reversed(self._index.get(key, {}).values()), _MAX_COMPARED):
                 if _is_copy_of(entry, copy, text):
                     return entry.message

@@ -1,7 +1,6 @@
 """Own position: which source to believe, and when to doubt it (rules A1, A2)."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from datetime import datetime, timedelta
 
 from bridged.model.alert import Cause
@@ -33,7 +32,7 @@ class OwnShip:
         at = min(report.at or now, now)
         if self.fix and not self._replaces(self.fix, report, at):
             return []
-        fix = self.fix = Fix(**asdict(report) | {"at": at})
+        fix = self.fix = Fix(**vars(report) | {"at": at})
         self.renewed, told = True, self._told
         sudden = told is None or fix.manual or fix.source != told.source or _jumped(told, fix)
         changes: list[Change] = []

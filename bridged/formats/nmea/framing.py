@@ -12,18 +12,25 @@ from bridged.formats.nmea.tags import TAG_BLOCK, read_tags
 from bridged.model.event import Refusal
 
 MAX_LINE_BYTES = 2048
+BACKLOG_BYTES = 16_384  # Four seconds of the fastest serial talker.
 QUERY = "Q"
 
 _LINE_END = re.compile("[\r\n]+")
 _START = re.compile(r"((?:\\[^\\$!]{1,160}\\){0,8})[$!]([A-Z][A-Z0-9]{3,8})[,*]")
 _CHECKSUM = re.compile(r"\*([0-9A-Fa-f]{2})[^*]*\Z")
+_PLAIN = re.compile(r"[$!][A-Z][A-Z0-9]{3}[A-PR-Z0-9],[^$!]*")
+_FRESHEST, _KEPT_OF_EACH = 8, 50
 _NOT_DATA = ("#", "{")  # A log's comments, and gpsd's greeting.
 
 
 class Framer:
     """Sentences outside `wanted` are most of a busy bus, and are passed over unchecked."""
 
-    def __init__(self, wanted: Container[str], *, require_checksum: bool) -> None:
+    def __init__(
+        self, wanted: Container[str], *, require_checksum: bool, perishable: Container[str] = ()
+    ) -> None:
+        """In a backlog, most `perishable` sentences are passed over too, overtaken by later ones."""
+        self._perishable = perishable
         self.sentences_seen = 0
         self._wanted = wanted
         self._require_checksum = require_checksum
@@ -33,10 +40,33 @@ class Framer:
     def feed(self, data: bytes) -> list[Sentence | Refusal]:
         *lines, self._rest = _LINE_END.split(self._rest + data.decode("latin-1"))
         found: list[Sentence | Refusal] = []
+        if self._overlong and lines:
+            found += self._line(lines.pop(0))
+            self._overlong = False
+        lines = self._of_interest(lines)
+        if len(data) >= BACKLOG_BYTES and self._perishable:
+            lines, overtaken = self._thinned(lines)
+            self.sentences_seen += overtaken
+            found += [Refusal("overtaken", count=overtaken)] if overtaken else []
         for line in lines:
             found += self._line(line)
-            self._overlong = False
         return found + self._unended_line()
+
+    def _of_interest(self, lines: list[str]) -> list[str]:
+        """The quick way past a line that is plainly one sentence, and not wanted."""
+        wanted, plain = self._wanted, _PLAIN.fullmatch
+        kept = [line for line in lines if line[3:6] in wanted or not plain(line)]
+        self.sentences_seen += len(lines) - len(kept)
+        return kept
+
+    def _thinned(self, lines: list[str]) -> tuple[list[str], int]:
+        """The last few before anything else stay, so that a message still meets the position of its time."""
+        kept, run = [], 0
+        for line in reversed(lines):
+            run = run + 1 if line[3:6] in self._perishable and line.count("$") == 1 else 0
+            if run <= _FRESHEST or run % _KEPT_OF_EACH == 0:
+                kept.append(line)
+        return kept[::-1], len(lines) - len(kept)
 
     def finish(self) -> list[Sentence | Refusal]:
         return self.feed(b"\n")

@@ -52,6 +52,7 @@ class NmeaReader:
         source: Source,
         *,
         commands_only: bool = False,
+        live: bool = False,
         echoes: Echoes | None = None,
         own_sfis: frozenset[str] | None = None,
     ) -> None:
@@ -70,7 +71,8 @@ class NmeaReader:
             **dict.fromkeys(_COMMANDS, self._read_command),
         }
         wanted = _COMMANDS if commands_only else self._families
-        self.framer = Framer(wanted, require_checksum=source.require_checksum)
+        perishable = position.FORMATTERS if live else ()
+        self.framer = Framer(wanted, require_checksum=source.require_checksum, perishable=perishable)
         self._frame = self.framer.feed if own_sfis is None else Unpacker(self.framer, own_sfis).feed
 
     def feed(self, data: bytes, now_s: float) -> list[Finding]:

@@ -87,7 +87,8 @@ class Calls:
 
     def _find(self, call: Dsc, now: datetime) -> Message | None:
         for held in islice(reversed(self._recent.values()), _MAX_COMPARED):
-            if held.dsc and self._is_still_current(held, held.dsc, now):
+            may_be = held.dsc and (held.dsc.caller == call.caller or held.dsc.doubtful or call.doubtful)
+            if may_be and held.dsc and self._is_still_current(held, held.dsc, now):
                 just_heard = abs(now - held.receptions[-1].received_at) <= _ONE_ATTEMPT
                 if _same_call(held.dsc, call) or (just_heard and _same_but_for_damage(held.dsc, call)):
                     return held

@@ -83,7 +83,7 @@ class Incidents:
 
     def moved(self, fix: Fix | None) -> list[Change]:
         self._fix = fix
-        changed = [new for old in self if (new := self._ranged(old)) != old]
+        changed = [new for old in self if (new := self._ranged(old)) is not old]
         self._open |= {incident.id: incident for incident in changed}
         return [IncidentChanged(incident) for incident in changed]
 
@@ -123,6 +123,8 @@ class Incidents:
             if self._fix and incident.position
             else (None, None)
         )
+        if (range_nm, bearing_deg) == (incident.range_nm, incident.bearing_deg):
+            return incident
         return incident.model_copy(update={"range_nm": range_nm, "bearing_deg": bearing_deg})
 
     def _make_room(self) -> list[Change]:

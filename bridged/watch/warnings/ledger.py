@@ -26,8 +26,7 @@ _PREFIX = "warning/"
 
 class Ledger:
     def __init__(self, snapshot: Snapshot, now: datetime) -> None:
-        self.revision = 0
-        """Counts changes, for those who keep something worked out from the ledger."""
+        self._changed: set[str] = set()
         self._index = Index()
         self._expiries: list[tuple[datetime, str]] = []
         self._prune_at = now
@@ -79,15 +78,23 @@ class Ledger:
                 changes += self._forget(notice) + self._settle(self._index.borne_on_by(notice), now)
         return changes
 
-    def edit(self, notice: Notice, **edits: object) -> list[Change]:
-        return self._put(notice.model_copy(update=edits))
+    def take_changed(self) -> set[str]:
+        """The ids of those that have changed since it was last asked."""
+        changed, self._changed = self._changed, set()
+        return changed
+
+    def set_alerted(self, notice: Notice, alerted: bool) -> list[Change]:
+        self._index.put(notice := notice.model_copy(update={"alerted": alerted}))
+        return [Remembered(_PREFIX + notice.id, notice)]
 
     def strike(self, strike: Strike, now: datetime) -> list[Change]:
         notice = self.get(strike.notice_id)
         if notice is None or notice.state != ("in_force" if strike.struck else "struck"):
             return []
         if strike.struck:
-            return self.edit(notice, state="struck", ended_by=strike.by, ended_at=now)
+            return self._put(
+                notice.model_copy(update={"state": "struck", "ended_by": strike.by, "ended_at": now})
+            )
         return self._put(self._settled(notice.model_copy(update=_IN_FORCE), now))
 
     def deadlines(self) -> list[datetime]:
@@ -148,12 +155,12 @@ class Ledger:
 
     def _put(self, notice: Notice) -> list[Change]:
         self._index.put(notice)
-        self.revision += 1
+        self._changed.add(notice.id)
         return [Remembered(_PREFIX + notice.id, notice), NoticeChanged(notice)]
 
     def _forget(self, notice: Notice) -> list[Change]:
         self._index.remove(notice.id)
-        self.revision += 1
+        self._changed.add(notice.id)
         return [Remembered(_PREFIX + notice.id, None), NoticeChanged(notice, forgotten=True)]
 
 

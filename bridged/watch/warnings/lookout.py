@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import compress
 
 import numpy as np
 
@@ -52,7 +53,6 @@ class Lookout:
         self._raiser = raiser
         self._passage = passage
         self._plots: dict[str, _Plot] = {}
-        self._revision: int | None = None
         self._ahead_at: dict[str, datetime] = {}
 
     def approach(self, reading: Reading | None, now: datetime) -> Approach | None:
@@ -70,26 +70,36 @@ class Lookout:
         ]
 
     def tick(self, now: datetime, *, at_once: bool = False) -> list[Change]:
-        if not (at_once or now >= self.look_at or self._revision != self._ledger.revision):
+        """Between two looks at everything, it looks only at what has changed."""
+        changed, ahead = self._ledger.take_changed(), list[Notice]()
+        if at_once or now >= self.look_at:
+            self.look_at, notices = now + LOOK_EVERY, list(self._ledger)
+        elif changed:
+            notices = list(filter(None, map(self._ledger.get, changed)))
+            ahead = [notice for notice in self.outlook.ahead if notice.id not in changed]
+        else:
             return []
-        self.look_at, passage = now + LOOK_EVERY, self._passage(now)
-        shown = [notice for notice in self._ledger if notice.is_shown and not _is_synopsis(notice.reading)]
-        south, north = passage.band()
-        if south <= north:
-            self._plots = {notice.id: self._plot_of(notice) for notice in shown}
-        near = [
-            n
-            for n in shown
-            if (plot := self._plots.get(n.id)) and plot.south <= north and plot.north >= south
-        ]
-        flags = passage.in_look_ahead([self._plots[notice.id].figures for notice in near])
-        ahead = sorted(
-            self.survey([n for n, flag in zip(near, flags, strict=True) if flag], passage), key=soonest
+        for notice_id in changed:
+            self._plots.pop(notice_id, None)
+        hazards = [notice for notice in notices if notice.is_shown and not _is_synopsis(notice.reading)]
+        ahead = sorted(ahead + self._in_look_ahead(hazards, self._passage(now)), key=soonest)
+        self._ahead_at = (
+            {n.id: now for n in hazards if n.alerted} | self._ahead_at | {n.id: now for n in ahead}
         )
-        changes = self._clear(shown, ahead, now) + self._raise(ahead, now)
-        self._revision = self._ledger.revision
+        changes = self._clear(now) + self._raise(ahead, now)
         before, self.outlook = self.outlook, Outlook(tuple(ahead), tuple(self._ledger.missing(now)))
         return changes + ([self.outlook] if self.outlook != before else [])
+
+    def _in_look_ahead(self, notices: list[Notice], passage: Passage) -> list[Notice]:
+        south, north = passage.band()
+        if south > north:
+            return []
+        near = []
+        for notice in notices:
+            plot = self._plots[notice.id] = self._plot_of(notice)
+            near += [notice] * bool(plot.south <= north and plot.north >= south)
+        flags = passage.in_look_ahead([self._plots[notice.id].figures for notice in near])
+        return self.survey(list(compress(near, flags)), passage)
 
     def shift(self, by: timedelta) -> None:
         self.look_at += by
@@ -99,22 +109,24 @@ class Lookout:
         known = self._plots.get(notice.id)
         return known if known and known.shapes is notice.reading.shapes else _plot(notice.reading.shapes)
 
-    def _clear(self, shown: list[Notice], ahead: list[Notice], now: datetime) -> list[Change]:
-        self._ahead_at = {n.id: self._ahead_at.get(n.id, now) for n in shown if n.alerted} | {
-            n.id: now for n in ahead
-        }
-        passed = {notice_id for notice_id, at in self._ahead_at.items() if now - at >= _CLEAR_AFTER}
-        lasting: set[Situation] = {(Cause.ON_TRACK, known) for known in self._ahead_at.keys() - passed}
-        rearmed = [change for n in shown if n.id in passed for change in self._ledger.edit(n, alerted=False)]
-        return rearmed + self._raiser.situations({Cause.ON_TRACK}, lasting, set(), now)
+    def _clear(self, now: datetime) -> list[Change]:
+        changes: list[Change] = []
+        for notice_id, at in list(self._ahead_at.items()):
+            notice = self._ledger.get(notice_id)
+            if notice is None or not notice.is_shown or now - at >= _CLEAR_AFTER:
+                del self._ahead_at[notice_id]
+                changes += self._ledger.set_alerted(notice, False) if notice and notice.alerted else []
+        lasting: set[Situation] = {(Cause.ON_TRACK, notice_id) for notice_id in self._ahead_at}
+        return changes + self._raiser.situations({Cause.ON_TRACK}, lasting, set(), now)
 
     def _raise(self, ahead: list[Notice], now: datetime) -> list[Change]:
         """Past the limit, the further ones wait their turn."""
         changes: list[Change] = []
-        room = max(0, MAX_ALERTS - self._raiser.count(Cause.ON_TRACK))
-        for notice in [notice for notice in ahead if not notice.alerted][:room]:
-            changes += self._ledger.edit(notice, alerted=True, approach=None)
-            changes += self._raiser.warning_ahead(notice, now)
+        room = MAX_ALERTS - self._raiser.count(Cause.ON_TRACK)
+        for notice in ahead:
+            if room > 0 and (held := self._ledger.get(notice.id)) and not held.alerted:
+                changes += self._ledger.set_alerted(held, True) + self._raiser.warning_ahead(notice, now)
+                room -= 1
         return changes
 
 

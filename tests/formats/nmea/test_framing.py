@@ -10,6 +10,7 @@ from bridged.formats.nmea.framing import MAX_LINE_BYTES
 from bridged.formats.nmea.reader import NmeaReader
 from bridged.formats.reader import Source
 from bridged.model.fix import FixReport
+from bridged.model.message import Reception
 
 FIX = rmc(50.5, -3.25)
 BARE = FIX.strip()
@@ -116,3 +117,12 @@ def test_the_examples_of_manuals_and_peers_are_taken_or_refused_as_expected(shar
             continue
         checked += 1
     assert checked > 45
+
+
+def test_in_a_live_backlog_old_fixes_give_way_and_a_message_keeps_the_one_before_it():
+    track = [rmc(50 + step / 1000, -4) for step in range(1000)]
+    data = "".join([*track[:500], *nrx("EA01", "WRECK"), *track[500:]]).encode()
+    found = NmeaReader(Source("bus"), live=True).feed(data, 0)
+    order = [getattr(one, "lat", "message") for one in found if isinstance(one, FixReport | Reception)]
+    assert (order[order.index("message") - 1], order[-1]) == pytest.approx((50.499, 50.999))
+    assert len(order) - 1 == 1000 - found[0].count < 50
