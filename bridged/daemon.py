@@ -12,7 +12,8 @@ from typing import Self
 import structlog
 
 from bridged import systemd
-from bridged.config.keys import Config, OutputConfig
+from bridged.config.keys import Config
+from bridged.config.links import OutputConfig
 from bridged.formats.dsc.mmsi import countries
 from bridged.formats.nmea.echo import Echoes
 from bridged.inputs.live import Input

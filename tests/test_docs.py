@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from bridged.config import keys
+from bridged.config import keys, links, servers
 from bridged.formats.nmea.alerts import LEGACY_NUMBERS
 from bridged.model.message import Message
 from bridged.model.verdict import Reason
@@ -34,7 +34,10 @@ def test_conformance_names_a_test_that_exists_for_every_rule():
 
 def test_every_key_verdict_and_alert_is_in_the_manual():
     tables = [
-        table for table in vars(keys).values() if isinstance(table, type) and issubclass(table, BaseModel)
+        table
+        for module in (keys, links, servers)
+        for table in vars(module).values()
+        if isinstance(table, type) and issubclass(table, BaseModel)
     ]
     names = {name for table in tables if table is not keys.Config for name in table.model_fields}
     assert [name for name in names if f"{name}`" not in page("configuration")] == []

@@ -5,6 +5,7 @@ import time
 from datetime import timedelta
 from pathlib import Path
 
+import pytest
 from support.ship import BRIDGED, program
 
 from bridged.pipeline import Clock
@@ -41,3 +42,18 @@ def test_the_clock_tells_a_step_from_time_passing(monkeypatch):
     monkeypatch.setattr(time, "time", lambda: real() - 86_400)
     assert abs(clock.read()[1] + timedelta(days=1)) < timedelta(seconds=1)
     assert clock.read()[1] is None
+
+
+@pytest.mark.parametrize(
+    ("words", "unused"),
+    [
+        (["--help"], {"numpy", "pydantic", "bridged._core"}),
+        (["decode", "-"], {"aiohttp", "aiomqtt", "PIL", "pyais", "soundfile", "sqlite3"}),
+    ],
+)
+def test_a_command_imports_only_what_it_uses(words, unused):
+    command = [sys.executable, "-X", "importtime", "-m", "bridged", *words]
+    said = subprocess.run(command, input="WRECK", capture_output=True, text=True, check=True).stderr
+    imported = {row.rpartition("|")[2].strip() for row in said.splitlines()}
+    assert "typer" in imported
+    assert imported & unused == set()

@@ -1,5 +1,6 @@
 """The command line: one file for each command or family. Each loads what it needs only when it runs."""
 
+import os
 from collections.abc import Callable
 
 import typer
@@ -55,4 +56,5 @@ def _options(
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start a thread for each core, to no use.
     app(prog_name="bridged")

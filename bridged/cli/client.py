@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from bridged.cli.common import FAILED, fail, load_config
-from bridged.config.keys import read_token
+from bridged.config.servers import read_token
 from bridged.model.alert import Alert
 from bridged.model.incident import Incident
 from bridged.model.message import Message

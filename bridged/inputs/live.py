@@ -6,7 +6,7 @@ import time
 from collections import Counter
 from dataclasses import replace
 
-from bridged.config.keys import InputConfig
+from bridged.config.links import InputConfig
 from bridged.formats.nmea.echo import Echoes
 from bridged.formats.nmea.reader import NmeaReader
 from bridged.formats.reader import Reader

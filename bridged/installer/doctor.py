@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bridged.config.keys import InputConfig
+from bridged.config.links import InputConfig
 from bridged.formats.nmea.reader import NmeaReader
 from bridged.formats.reader import Reader
 from bridged.formats.text.reader import TextReader

@@ -11,6 +11,7 @@ class Search(Model):
     accepted: bool | None = None
     service: Service | None = None
     unread: bool | None = None
+    """What was imported is no news, and does not count as unread."""
     priority: Priority = Priority.ROUTINE
     """This, or one more pressing."""
     since: Time | None = None
@@ -25,7 +26,8 @@ class Search(Model):
         return (
             self.accepted in (None, message.verdict.accepted)
             and self.service in (None, message.service)
-            and self.unread in (None, message.acknowledgement is None)
+            and self.unread
+            in (None, message.acknowledgement is None and message.verdict.reason != "imported")
             and message.priority.rank <= self.priority.rank
             and (self.since or message.received_at)
             <= message.received_at

@@ -10,7 +10,7 @@ from contextlib import AsyncExitStack, asynccontextmanager, suppress
 import aiomqtt
 import structlog
 
-from bridged.config.keys import MQTT_OUTPUT, MqttConfig
+from bridged.config.servers import MQTT_OUTPUT, MqttConfig
 from bridged.links.link import Backoff
 from bridged.model.alert import Alert, AlertState, Cause
 from bridged.model.change import AlertChanged, Announced, Change, Moved, News

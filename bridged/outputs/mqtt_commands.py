@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from pydantic import ValidationError
 
-from bridged.config.keys import MqttConfig
+from bridged.config.servers import MqttConfig
 from bridged.inputs.requests import AlertRequest, PositionRequest, RefusedError, carry_out, complaint
 from bridged.model.command import Action, Place
 from bridged.outputs.output import Desk

@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
-from bridged.config.keys import OutputConfig
+from bridged.config.links import OutputConfig
 from bridged.formats.nmea.echo import Echoes
 from bridged.formats.nmea.network import Packer
 from bridged.formats.nmea.reader import NmeaReader

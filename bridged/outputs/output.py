@@ -9,7 +9,7 @@ from typing import Protocol
 
 import structlog
 
-from bridged.config.keys import OutputConfig
+from bridged.config.links import OutputConfig
 from bridged.links.connection import Connection
 from bridged.links.link import Link, explain
 from bridged.model.change import Change, Letter, News, RollCall

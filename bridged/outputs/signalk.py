@@ -1,6 +1,6 @@
 """A Signal K server, or OpenCPN, neither of which reads NRX or ALF."""
 
-from bridged.config.keys import OutputConfig
+from bridged.config.links import OutputConfig
 from bridged.formats.signalk import message_delta, notification
 from bridged.links.connection import Connection
 from bridged.model.alert import Alert, AlertKey, Cause

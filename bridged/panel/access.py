@@ -7,7 +7,7 @@ from typing import Literal
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from bridged.config.keys import PanelConfig
+from bridged.config.servers import PanelConfig
 from bridged.links.address import is_loopback
 from bridged.panel.answers import error
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from aiohttp import web
 
-from bridged.config.keys import PanelConfig
+from bridged.config.servers import PanelConfig
 from bridged.panel.access import ROLE
 
 _PAGE = Path(__file__).with_name("static")

@@ -8,7 +8,7 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 from pydantic import ValidationError
 
-from bridged.config.keys import PanelConfig
+from bridged.config.servers import PanelConfig
 from bridged.formats.routes import MAX_ROUTE_BYTES, RouteError
 from bridged.inputs.imports import ImportFileError
 from bridged.inputs.requests import RefusedError, complaint

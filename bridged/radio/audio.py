@@ -5,6 +5,7 @@ from collections import deque
 
 import numpy as np
 
+from bridged._core import DscStatus, SitorStatus
 from bridged.model.alert import Cause
 from bridged.model.audio import Pcm
 from bridged.model.event import Finding
@@ -16,6 +17,12 @@ STALLED_AFTER_S = 20.0
 CLIPS_AT = 0.99
 _MAX_SPANS = 200
 _SPECTRUM_S, _SPECTRUM_BINS = 0.5, 160
+
+
+def tone_signal(status: SitorStatus | DscStatus) -> Signal:
+    return Signal(
+        level_dbfs=status.level_dbfs, locked=status.locked, centre_hz=status.centre_hz, snr_db=status.snr_db
+    )
 
 
 class AudioReader(ABC):

@@ -10,7 +10,7 @@ from bridged.model.audio import Pcm
 from bridged.model.dsc import Band
 from bridged.model.event import Finding
 from bridged.model.health import Signal
-from bridged.radio.audio import AudioReader
+from bridged.radio.audio import AudioReader, tone_signal
 
 _BAUD = {"vhf": 1200, "mf_hf": 100}
 _FRAMING_BITS, _BITS_PER_SYMBOL = 200, 20
@@ -36,10 +36,4 @@ class DscAudioReader(AudioReader):
         return self._spanning(call.at_s, call.at_s + bits / _BAUD[self._band], [reception])
 
     def signal(self) -> Signal:
-        status = self._decoder.status()
-        return Signal(
-            level_dbfs=status.level_dbfs,
-            locked=status.locked,
-            centre_hz=status.centre_hz,
-            snr_db=status.snr_db,
-        )
+        return tone_signal(self._decoder.status())

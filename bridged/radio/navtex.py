@@ -9,7 +9,7 @@ from bridged.model.audio import Pcm
 from bridged.model.event import Finding
 from bridged.model.health import Signal
 from bridged.model.message import BAD_CHARACTER, Service
-from bridged.radio.audio import AudioReader
+from bridged.radio.audio import AudioReader, tone_signal
 
 CHARACTERS_PER_S = 100 / 14
 _DECODER_LAG_S = 10.0  # It may hold this much audio back while it finds a signal.
@@ -77,10 +77,4 @@ class NavtexAudioReader(AudioReader):
         return self._cut()
 
     def signal(self) -> Signal:
-        status = self._decoder.status()
-        return Signal(
-            level_dbfs=status.level_dbfs,
-            locked=status.locked,
-            centre_hz=status.centre_hz,
-            snr_db=status.snr_db,
-        )
+        return tone_signal(self._decoder.status())

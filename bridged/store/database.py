@@ -22,6 +22,7 @@ from bridged.store import files, retention
 from bridged.store.migrations import StoreError
 
 _SHORTEST_ID_CHARS = 4
+_NOT_IMPORTED = "(service != 'text' OR json_extract(record, '$.verdict.reason') != 'imported')"
 _LATEST = "ORDER BY rowid DESC LIMIT 1"
 
 log = structlog.get_logger()
@@ -161,7 +162,7 @@ class Database:
         conditions = {
             "accepted = ?": search.accepted,
             "service = ?": search.service,
-            "(acknowledgement IS NULL) = ?": search.unread,
+            f"(acknowledgement IS NULL AND {_NOT_IMPORTED}) = ?": search.unread,
             "rank <= ?": search.priority.rank,
             "received_at >= ?": search.since and search.since.timestamp(),
             "received_at <= ?": search.until and search.until.timestamp(),

@@ -99,6 +99,7 @@ def test_an_import_is_listed_checked_against_a_route_exported_and_retained(
     page = write("page.txt", PAGE.replace("\n", "\r\n").encode("utf-16"))
     assert "Now 4 in force, 1 of them not plotted; 1 missing" in daemon.cli("import", page)
     assert json.loads(daemon.cli("import", page, "--json"))["new"] == 0
+    assert daemon.get("messages?unread=true") == []
     assert "no route" in daemon.cli("route", "check", status=1)
 
     briefing = json.loads(
