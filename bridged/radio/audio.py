@@ -5,7 +5,7 @@ from collections import deque
 
 import numpy as np
 
-from bridged._core import DscStatus, SitorStatus
+from bridged._core import DscStatus, SignalStatus
 from bridged.model.alert import Cause
 from bridged.model.audio import Pcm
 from bridged.model.event import Finding
@@ -19,7 +19,7 @@ _MAX_SPANS = 200
 _SPECTRUM_S, _SPECTRUM_BINS = 0.5, 160
 
 
-def tone_signal(status: SitorStatus | DscStatus) -> Signal:
+def tone_signal(status: SignalStatus | DscStatus) -> Signal:
     return Signal(
         level_dbfs=status.level_dbfs, locked=status.locked, centre_hz=status.centre_hz, snr_db=status.snr_db
     )
