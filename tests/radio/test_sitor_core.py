@@ -83,6 +83,12 @@ def two_paths(signal):
     return signal + np.roll(signal, 16) * tone(0.2, signal)
 
 
+def beside_carrier(hz, gain):
+    """The carrier is there first, since it takes a few seconds to be known for one."""
+    signal = np.concatenate([silence(4), modulate(WHOLE)])
+    return noisy(signal + gain * AMPLITUDE * tone(hz, signal))
+
+
 def pcm(audio):
     return np.real(audio).astype("<f4").tobytes()
 
@@ -215,6 +221,8 @@ FAULTS = {
         band_pass(noisy(silence(4), modulate(WHOLE), silence(6)), 1030, 300)
     ),
     "a carrier 24 dB up": lambda: noisy(modulate(WHOLE) + 16 * AMPLITUDE * tone(1400, modulate(WHOLE))),
+    "a carrier between the tones, 12 dB up": lambda: beside_carrier(1030, 4),
+    "a carrier beside a tone, as strong": lambda: beside_carrier(1095, 1),
     "clicks": lambda: crashes(noisy(modulate(WHOLE)), 0.047, 0.002),
     "lightning": lambda: crashes(noisy(modulate(WHOLE)), 1.3, 0.15),
     "clipping": lambda: np.clip(1000 * noisy(modulate(WHOLE, 430)), -1, 1),

@@ -2,6 +2,7 @@
 
 pub mod analytic;
 pub mod blanker;
+pub mod canceller;
 pub mod history;
 pub mod kalman;
 pub mod line;

@@ -2,6 +2,7 @@
 //!
 //! - While a lock hears its signal, the search only checks that one frequency, in case another
 //!   station has taken its place. A station elsewhere in the passband must wait its turn.
+//!   The check costs more than decoding does, so it is left out while the text is clean.
 //! - While it does not, the whole passband is searched. If the signal comes back the lock goes on; if
 //!   another is found that takes over, from where it began.
 
@@ -11,6 +12,7 @@ use super::printer::EventKind;
 use super::search::search;
 use crate::dsp::analytic::{Analytic, RATE_HZ};
 use crate::dsp::blanker::Blanker;
+use crate::dsp::canceller::Canceller;
 use crate::dsp::history::History;
 use crate::dsp::meter::Meter;
 use crate::dsp::{Complex32, RateError};
@@ -58,6 +60,7 @@ pub struct Decoder {
     rate_hz: f64,
     analytic: Analytic,
     blanker: Blanker,
+    canceller: Canceller,
     history: History,
     survey: Survey,
     lock: Option<Lock>,
@@ -75,6 +78,7 @@ impl Decoder {
             rate_hz,
             analytic: Analytic::new(rate_hz)?,
             blanker: Blanker::default(),
+            canceller: Canceller::default(),
             history: History::new(HISTORY),
             survey: Survey::default(),
             lock: None,
@@ -122,9 +126,10 @@ impl Decoder {
 
     fn step(&mut self, block: &mut [Complex32], events: &mut Vec<Event>) {
         self.blanker.blank(block);
+        self.canceller.cancel(block);
         self.history.extend(block);
         self.follow(events);
-        if self.history.end() >= self.next_search {
+        if self.history.end() >= self.next_search && !self.lock.as_ref().is_some_and(Lock::is_clean) {
             self.search(events);
         }
     }

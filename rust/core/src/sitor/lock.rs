@@ -69,6 +69,11 @@ impl Lock {
         self.squelch.is_open()
     }
 
+    /// Whether it reads so well now that no other station can have taken its place.
+    pub fn is_clean(&self) -> bool {
+        self.squelch.is_clean()
+    }
+
     /// The end of the last character that is known to be this signal's.
     pub fn present_until(&self) -> f64 {
         self.present_until

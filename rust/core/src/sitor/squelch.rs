@@ -14,6 +14,9 @@ const COMES: f32 = 0.001;
 const PRESENT: f32 = 20.0;
 /// Silence gives no evidence either way, and must still shut the squelch.
 const LEAN: f32 = 1.0;
+/// The ratio of a character whose copies are both valid and agree. Out of step, under half are so.
+const CLEAN: f32 = 20.0;
+const CLEAN_RUN: usize = 10;
 
 struct Waiting {
     character: Character,
@@ -36,6 +39,11 @@ impl Squelch {
     /// Whether the signal seems to be there now.
     pub fn is_open(&self) -> bool {
         self.odds > 1.0
+    }
+
+    /// Whether the newest characters fit too well to be anything but this signal, read in step.
+    pub fn is_clean(&self) -> bool {
+        self.waiting.iter().rev().take_while(|waiting| waiting.ratio > CLEAN).count() >= CLEAN_RUN
     }
 
     /// When the newest waiting character began at which it plainly was.
