@@ -9,6 +9,8 @@ mod combiner;
 mod decoder;
 mod detector;
 mod encoder;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 mod levels;
 mod lock;
 mod printer;

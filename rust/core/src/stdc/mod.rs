@@ -16,6 +16,8 @@ mod echo;
 mod egc;
 mod encoder;
 mod frame;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 mod link;
 mod message;
 mod modulator;
