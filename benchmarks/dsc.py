@@ -1,25 +1,27 @@
-"""Measure the DSC decoder: calls against Eb/N0, wrong calls, real channels, output from noise, and speed.
+"""Measure the DSC decoder: calls against Eb/N0, wrong calls, real channels and off-air calls."""
 
-Name some of the reports as arguments to run only those.
-"""
-
-import io
 import json
-import os
-import shutil
-import subprocess
-import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import reduce
 from operator import xor
-from pathlib import Path
 
 import numpy as np
 import soundfile
-from common import decode, noise, times_real_time
+from channels import (
+    CLIPPING,
+    FADING,
+    clipped,
+    filtered,
+    two_paths,
+    with_carrier,
+    with_lightning,
+    with_noise,
+    with_weaker,
+)
+from common import RECORDINGS, Curve, Random, decode, floats, scaled, stays_within
 
-from bridged._core import DscCall, DscDecoder, dsc_encode, sitor_encode, stdc_encode
+from bridged._core import DscCall, DscDecoder, dsc_encode
 
 RATE_HZ = 8000
 AMPLITUDE = 0.02
@@ -28,10 +30,8 @@ SHIFT_HZ = {"hf": 170, "vhf": 800}
 EBN0_DB = (1, 2, 2.5, 3, 4, 5)
 ALERTS = 1000
 ALERTS_A_CHANNEL = 100
-NOISE_HOURS = 24
-CLIPS = Path(os.environ.get("BRIDGED_SHARED", Path(__file__).parents[2] / "shared")) / "data" / "dsc"
+CLIPS = RECORDINGS / "dsc"
 
-Random = np.random.Generator
 Channel = Callable[[Random, list[int], str], np.ndarray]
 
 
@@ -66,24 +66,6 @@ def keyed(random: Random, symbols: list[int], band: str, phase: str, shift: floa
     return AMPLITUDE * np.sin(2 * np.pi * cycles[phase])
 
 
-def filtered(audio: np.ndarray, gain: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
-    padded = 1 << len(audio).bit_length()
-    hz = np.fft.rfftfreq(padded, 1 / RATE_HZ)
-    return np.fft.ifft(2 * np.fft.rfft(audio, padded) * gain(hz), padded)[: len(audio)]
-
-
-def two_paths(random: Random, audio: np.ndarray, delay_s: float, spread_hz: float) -> np.ndarray:
-    """Watterson's model, as in ITU-R F.520."""
-
-    def path(late_s: float) -> np.ndarray:
-        doppler = np.exp(-((np.fft.fftfreq(1024, 1 / 50) / spread_hz) ** 2))
-        gain = np.fft.ifft(doppler * (random.standard_normal((1024, 2)) @ [1, 1j]), norm="forward")
-        gain = np.interp(np.arange(len(audio)) * 50 / RATE_HZ, np.arange(1024), gain)
-        return gain * filtered(audio, lambda hz: np.exp(-2j * np.pi * hz * late_s)) / np.linalg.norm(doppler)
-
-    return (path(0) + path(delay_s)).real / 2
-
-
 def over_fm(random: Random, audio: np.ndarray, cnr_db: float, de_emphasis: bool) -> np.ndarray:
     """At 48 kHz, through a transmitter of index 2 and a receiver 15 kHz wide with its squelch open."""
     audio = np.pad(audio / np.abs(audio).max(), 8000)
@@ -96,14 +78,13 @@ def over_fm(random: Random, audio: np.ndarray, cnr_db: float, de_emphasis: bool)
     return np.fft.ifft(np.fft.fft(heard) / (1 + 1j * hz / 300)).real if de_emphasis else heard
 
 
-def with_carrier(audio: np.ndarray, hz: float, over_db: float) -> np.ndarray:
-    return audio + AMPLITUDE * 10 ** (over_db / 20) * np.sin(2 * np.pi * hz * np.arange(len(audio)) / RATE_HZ)
+def with_second_station(random: Random, symbols: list[int], band: str) -> np.ndarray:
+    other = steady(random, invent_alert(random), band, centre_hz=1700 + random.uniform(-10, 10))
+    return with_weaker(random, steady(random, symbols, band, centre_hz=1700), other)
 
 
-def with_lightning(random: Random, audio: np.ndarray) -> np.ndarray:
-    """Five crashes a second, each 5 ms long and 30 dB over the signal."""
-    crashes = np.convolve(random.random(len(audio)) < 5 / RATE_HZ, np.ones(RATE_HZ // 200), "same")
-    return audio + 22 * AMPLITUDE * crashes * random.standard_normal(len(audio))
+def fading(name: str) -> Channel:
+    return lambda random, *call: two_paths(random, steady(random, *call), RATE_HZ, *FADING[name])
 
 
 BOTH = ("hf", "vhf")
@@ -112,24 +93,34 @@ CHANNELS: dict[str, tuple[tuple[str, ...], Channel]] = {
     "shift 2% narrow": (BOTH, lambda *call: keyed(*call, "kept", shift=0.98)),
     "two oscillators": (BOTH, lambda *call: keyed(*call, "two oscillators")),
     "random phase in each bit": (BOTH, lambda *call: keyed(*call, "random")),
-    "high tone 4 dB up": (("vhf",), lambda *call: filtered(steady(*call), lambda hz: hz / 1700).real),
-    "drift of 1 Hz/s": (("hf",), lambda *call: steady(*call, drift_hz_per_s=1)),
-    "F.520 moderate": (("hf",), lambda *call: two_paths(call[0], steady(*call), 0.001, 0.5)),
-    "F.520 poor": (("hf",), lambda *call: two_paths(call[0], steady(*call), 0.002, 1)),
-    "lightning": (("hf",), lambda *call: with_lightning(call[0], steady(*call))),
-    "carrier 10 dB up, in band": (
-        ("hf",),
-        lambda *call: with_carrier(steady(*call, centre_hz=1700), call[0].uniform(1500, 1900), 10),
+    "high tone 4 dB up": (
+        ("vhf",),
+        lambda *call: filtered(steady(*call), RATE_HZ, lambda hz: hz / 1700).real,
     ),
+    "drift of 1 Hz/s": (("hf",), lambda *call: steady(*call, drift_hz_per_s=1)),
+    **{name: (("hf",), fading(name)) for name in FADING},
+    "lightning": (BOTH, lambda *call: with_lightning(call[0], steady(*call), RATE_HZ)),
+    "carrier 10 dB up, in band": (
+        BOTH,
+        lambda *call: with_carrier(steady(*call, centre_hz=1700), RATE_HZ, call[0].uniform(1500, 1900), 10),
+    ),
+    "second station 10 dB down": (BOTH, with_second_station),
+    CLIPPING: (BOTH, steady),
 }
 
 
-def hear(random: Random, audio: np.ndarray, band: str, ebn0_db: float, power: float = AMPLITUDE**2 / 2):
+def hear(
+    random: Random,
+    audio: np.ndarray,
+    band: str,
+    ebn0_db: float,
+    power: float = AMPLITUDE**2 / 2,
+    clip: bool = False,
+) -> list[DscCall]:
     """From a cold start, with noise before and after."""
     audio = np.concatenate([np.zeros(random.integers(2000, 4000)), audio, np.zeros(2000)])
-    sigma = np.sqrt(power / BAUD[band] / 10 ** (ebn0_db / 10) * RATE_HZ / 2)
-    samples = (audio + random.normal(0, sigma, len(audio))).astype("<f4").tobytes()
-    return decode(DscDecoder(RATE_HZ, band), samples, RATE_HZ)
+    audio = with_noise(random, audio, RATE_HZ, power / BAUD[band], ebn0_db)
+    return decode(DscDecoder(RATE_HZ, band), floats(clipped(audio) if clip else audio), RATE_HZ)
 
 
 def outcome(sent: list[int], heard: list[DscCall]) -> str:
@@ -140,64 +131,66 @@ def outcome(sent: list[int], heard: list[DscCall]) -> str:
     return "misleading" if misleads else "doubtful" if heard else "missed"
 
 
-def try_alerts(channel: Channel, band: str, ebn0_db: float, count: int) -> Counter[str]:
-    def try_one(random: Random) -> str:
+def try_alerts(channel: Channel, band: str, ebn0_db: float, count: int, clip: bool = False) -> Iterator[str]:
+    for seed in range(count):
+        random = np.random.default_rng([seed, round(100 + 10 * ebn0_db)])
         sent = invent_alert(random)
-        return outcome(sent, hear(random, channel(random, sent, band), band, ebn0_db))
-
-    return Counter(try_one(np.random.default_rng([seed, round(100 + 10 * ebn0_db)])) for seed in range(count))
+        yield outcome(sent, hear(random, channel(random, sent, band), band, ebn0_db, clip=clip))
 
 
-def report_sensitivity() -> None:
-    columns = ("right", "wrong", "doubtful", "misleading", "missed")
-    print(f"Of {ALERTS} single alerts. Wrong ones pass; misleading ones fail, and have a wrong symbol")
+def report_sensitivity(size: float) -> dict[str, Curve]:
+    columns, alerts = ("right", "wrong", "doubtful", "misleading", "missed"), scaled(ALERTS, size)
+    print(f"DSC: of {alerts} single alerts. Wrong ones pass; misleading ones fail, and have a wrong symbol")
     print("band Eb/N0 dB", *(f"{name:>10}" for name in columns))
-    for band in BOTH:
+    curves: dict[str, Curve] = {"MF/HF": {}, "VHF": {}}
+    for band, curve in zip(BOTH, curves.values(), strict=True):
         for ebn0_db in EBN0_DB:
-            counts = try_alerts(steady, band, ebn0_db, ALERTS)
-            print(f"{band:>4} {ebn0_db:8.1f}", *(f"{counts[name]:10}" for name in columns), flush=True)
+            counts = Counter(try_alerts(steady, band, ebn0_db, alerts))
+            curve[ebn0_db] = 1 - counts["right"] / alerts
+            print(f"{band:>4} {ebn0_db:8.1f}", *(f"{counts[name]:10}" for name in columns))
+    return curves
 
 
-def report_attempts() -> None:
-    levels_db = (-1, 0, 1)
-    print(f"Of {ALERTS_A_CHANNEL} attempts of five calls, those with a right one\nEb/N0 dB", *levels_db)
+def report_attempts(size: float) -> None:
+    levels_db, attempts = (-1, 0, 1), scaled(ALERTS_A_CHANNEL, size)
+    print(f"DSC: of {attempts} attempts of five calls, those with a right one\nEb/N0 dB", *levels_db)
     for band in BOTH:
         counts = [
-            try_alerts(lambda *call: steady(*call, repeats=5), band, db, ALERTS_A_CHANNEL) for db in levels_db
+            Counter(try_alerts(lambda *call: steady(*call, repeats=5), band, db, attempts))
+            for db in levels_db
         ]
         print(f"{band:>8}", *(count["right"] for count in counts), "wrong:", sum(counts, Counter())["wrong"])
 
 
-def report_channels() -> None:
-    print(f"The least Eb/N0 at which 90% of {ALERTS_A_CHANNEL} alerts are right, and wrong ones up to there")
+def report_channels(size: float) -> None:
+    alerts = scaled(ALERTS_A_CHANNEL, size)
+    print(f"DSC: the least Eb/N0 at which 90% of {alerts} alerts are right, and wrong ones up to there")
     for name, (bands, channel) in CHANNELS.items():
         for band in bands:
-            wrong, needed = 0, "over 20 dB"
+            counts, needed = Counter[str](), "over 20 dB"
             for ebn0_db in range(2, 21):
-                counts = try_alerts(channel, band, ebn0_db, ALERTS_A_CHANNEL)
-                wrong += counts["wrong"]
-                if counts["right"] >= 0.9 * ALERTS_A_CHANNEL:
+                outcomes = try_alerts(channel, band, ebn0_db, alerts, name == CLIPPING)
+                trials = (Counter({kind: 1, "lost": int(kind != "right")}) for kind in outcomes)
+                if stays_within(trials, 0.1 * alerts, counts):
                     needed = f"{ebn0_db} dB"
                     break
-            print(f"{name:>26} {band:>3} {needed:>10} {wrong}", flush=True)
+            print(
+                f"{name:>26} {band:>3} {needed:>10} {counts['wrong']} of {counts['right'] + counts['lost']}"
+            )
 
 
-def report_fm() -> None:
-    levels_db = (1, 2, 3, 4)
-    print(
-        f"Of {ALERTS_A_CHANNEL} VHF alerts over FM, those right, by carrier to noise in 15 kHz\n", *levels_db
-    )
+def report_fm(size: float) -> None:
+    levels_db, alerts = (1, 2, 3, 4), scaled(ALERTS_A_CHANNEL, size)
+    print(f"DSC: of {alerts} VHF alerts over FM, those right, by carrier to noise in 15 kHz\n", *levels_db)
 
     def try_one(random: Random, cnr_db: float, de_emphasis: bool) -> str:
         sent = invent_alert(random)
         audio = over_fm(random, np.frombuffer(dsc_encode(sent, 48_000, "vhf"), "<f4"), cnr_db, de_emphasis)
-        return outcome(sent, decode(DscDecoder(48_000, "vhf"), audio.astype("<f4").tobytes(), 48_000))
+        return outcome(sent, decode(DscDecoder(48_000, "vhf"), floats(audio), 48_000))
 
     for name, de_emphasis in (("with de-emphasis", True), ("bare discriminator", False)):
         random = np.random.default_rng(0)
-        counts = [
-            Counter(try_one(random, db, de_emphasis) for _ in range(ALERTS_A_CHANNEL)) for db in levels_db
-        ]
+        counts = [Counter(try_one(random, db, de_emphasis) for _ in range(alerts)) for db in levels_db]
         print(f"{name:>18}", *(count["right"] for count in counts), "wrong:", sum(counts, Counter())["wrong"])
 
 
@@ -210,77 +203,15 @@ def off_air_calls() -> Iterator[tuple[list[int], np.ndarray, float]]:
             yield call["symbols"], audio[start:end], np.mean(audio[start:end] ** 2)
 
 
-def report_off_air() -> None:
+def report_off_air(size: float) -> None:
     if not CLIPS.is_dir():
         print(f"No off-air clips at {CLIPS}: set BRIDGED_SHARED")
         return
     calls, random = list(off_air_calls()), np.random.default_rng(0)
-    print(
-        f"Of {len(calls)} off-air VHF calls, with white noise added to what they have\nEb/N0 dB right wrong"
-    )
+    calls = calls[: scaled(len(calls), size)]
+    print(f"DSC: of {len(calls)} off-air VHF calls, with white noise added\nEb/N0 dB right wrong")
     for ebn0_db in (2, 3, 4, 5, 6, 8, 10, np.inf):
         counts = Counter(
             outcome(sent, hear(random, audio, "vhf", ebn0_db, power)) for sent, audio, power in calls
         )
-        print(f"{ebn0_db:8.1f} {counts['right']:5} {counts['wrong']:5}", flush=True)
-
-
-def speech() -> Iterator[tuple[bytes, int]]:
-    text = " ".join(
-        f"Mayday relay, all stations. Vessel {7919 * n} is adrift, bearing {n}. Over." for n in range(12)
-    )
-    for voice in ("en", "en-us+f3", "de+m3", "fr+f5", "es+croak", "en+whisper"):
-        wav = subprocess.run(
-            ["espeak-ng", "--stdout", "-v", voice, text], capture_output=True, check=True
-        ).stdout
-        audio, rate_hz = soundfile.read(io.BytesIO(wav), dtype="float32")
-        yield audio.tobytes(), rate_hz
-
-
-def report_noise() -> None:
-    random = np.random.default_rng(0)
-    text = "".join(random.choice(list("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789  .-\n"), 600))
-    for band in BOTH:
-        sources = {
-            "white noise": ((noise(random, 3600 * RATE_HZ), RATE_HZ) for _ in range(NOISE_HOURS)),
-            "NAVTEX": (
-                (sitor_encode(text, RATE_HZ, centre_hz=1700, ebn0_db=db, seed=db), RATE_HZ)
-                for db in range(0, 40, 2)
-            ),
-            "Inmarsat-C": (
-                (stdc_encode([], 12_000, min_frames=10, ebn0_db=db), 12_000) for db in (5, 10, 30)
-            ),
-            "speech": speech() if shutil.which("espeak-ng") else (),
-        }
-        for name, recordings in sources.items():
-            heard = [
-                (len(decode(DscDecoder(rate_hz, band), audio, rate_hz)), len(audio) / 4 / rate_hz)
-                for audio, rate_hz in recordings
-            ]
-            calls, minutes = sum(calls for calls, _ in heard), sum(seconds for _, seconds in heard) / 60
-            print(f"{band:>3}: {calls} calls from {minutes:.0f} minutes of {name}", flush=True)
-
-
-def report_speed() -> None:
-    random, rate_hz = np.random.default_rng(0), 48_000
-    print(f"Times real time at {rate_hz} Hz, by CPU time, best of three")
-    for band in BOTH:
-        calls = dsc_encode(invent_alert(random), rate_hz, band, repeats=20, ebn0_db=10)
-        for name, audio in (("searching", noise(random, 300 * rate_hz)), ("call upon call", calls)):
-            print(f"{band:>3} {name:>14} {times_real_time(DscDecoder(rate_hz, band), audio, rate_hz):6.0f}")
-
-
-REPORTS = {
-    "sensitivity": report_sensitivity,
-    "attempts": report_attempts,
-    "channels": report_channels,
-    "fm": report_fm,
-    "off-air": report_off_air,
-    "noise": report_noise,
-    "speed": report_speed,
-}
-
-if __name__ == "__main__":
-    for report in sys.argv[1:] or REPORTS:
-        REPORTS[report]()
-        print()
+        print(f"{ebn0_db:8.1f} {counts['right']:5} {counts['wrong']:5}")

@@ -1,16 +1,42 @@
-"""Measure the NAVTEX decoder: character errors against Eb/N0, output from noise, and speed."""
+"""Measure the NAVTEX decoder: character errors against Eb/N0, real channels and off-air recordings."""
 
+import subprocess
 from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
 
 import numpy as np
-from common import decode, noise, times_real_time
+import soundfile
+from channels import (
+    CLIPPING,
+    FADING,
+    clipped,
+    filtered,
+    two_paths,
+    with_carrier,
+    with_lightning,
+    with_noise,
+    with_weaker,
+)
+from common import RECORDINGS, Curve, Random, decode, floats, scaled, shorts, stays_within
 from rapidfuzz.distance import Levenshtein
 
 from bridged._core import SitorDecoder, sitor_encode
 
-EBN0_DB = (2, 2.5, 3, 3.5, 4, 5, 6, 7, 10)
+RATE_HZ = 8000
+AMPLITUDE = 0.02
+BAUD = 100
+EBN0_DB = (2, 2.5, 3, 3.5, 4, 5, 6, 7)
+PEER_EBN0_DB = (5, 6, 7, 8, 9, 10)
+OFF_AIR_EBN0_DB = (3, 4, 5, 6, 7, 8, 9, 10, 12)
 COPIES = 100
-NOISE_HOURS = 6
+COPIES_A_CHANNEL = 30
+PEER_COPIES = 20
+# The peer cannot search: it must be given this centre, the upper sideband and a true clock.
+PEER_CENTRE_HZ = 1000
+PEER_RATE_HZ = 11_025
+MOST_ERRORS = 0.04
 SENTENCES = (
     "DERELICT FISHING VESSEL ADRIFT IN {}. WIDE BERTH REQUESTED.",
     "LIGHT BUOY {} UNLIT AND OFF STATION.",
@@ -18,8 +44,11 @@ SENTENCES = (
     "GALE WARNING: LOW 985 HPA AT {}, MOVING EAST. SOUTHWEST 8 OR 9, ROUGH.",
 )
 
+Channel = Callable[[Random, str], np.ndarray]
+Reader = Callable[[np.ndarray, int], str]
 
-def invent_message(random: np.random.Generator) -> str:
+
+def invent_message(random: Random) -> str:
     """About 500 characters, with as many shifts and digits as a real warning."""
 
     def position() -> str:
@@ -30,50 +59,158 @@ def invent_message(random: np.random.Generator) -> str:
     return "\r\n".join([f"ZCZC QA{random.integers(1, 100):02}", *body, "NNNN", ""])
 
 
-def count_errors(ebn0_db: float, seed: int) -> Counter[str]:
-    """One message from a cold start, at a random tuning, polarity and clock."""
-    random = np.random.default_rng(seed)
-    sent = invent_message(random)
-    audio = sitor_encode(
-        sent,
-        8000,
-        centre_hz=random.uniform(400, 2700),
-        inverted=bool(random.integers(2)),
-        clock_ppm=random.uniform(-10_000, 10_000),
-        ebn0_db=ebn0_db,
-        seed=seed,
-    )
-    heard = "".join(event.text for event in decode(SitorDecoder(8000), audio, 8000))
+def steady(random: Random, text: str, rate_hz: int = RATE_HZ, **settings: float) -> np.ndarray:
+    """At a random tuning, polarity and clock, unless they are given."""
+    unknown = {
+        "centre_hz": random.uniform(400, 2700),
+        "inverted": bool(random.integers(2)),
+        "clock_ppm": random.uniform(-10_000, 10_000),
+    }
+    return np.frombuffer(sitor_encode(text, rate_hz, amplitude=AMPLITUDE, **unknown | settings), "<f4")
+
+
+def fading(name: str) -> Channel:
+    return lambda random, text: two_paths(random, steady(random, text), RATE_HZ, *FADING[name])
+
+
+def beside_carrier(random: Random, text: str, over_db: float) -> np.ndarray:
+    audio = steady(random, text, centre_hz=1700)
+    return with_carrier(audio, RATE_HZ, random.uniform(1500, 1900), over_db)
+
+
+def with_second_station(random: Random, text: str) -> np.ndarray:
+    tuning = {"inverted": bool(random.integers(2)), "clock_ppm": random.uniform(-100, 100)}
+    other = steady(random, invent_message(random), centre_hz=1700 + random.uniform(-10, 10), **tuning)
+    return with_weaker(random, steady(random, text, centre_hz=1700, **tuning), other)
+
+
+CHANNELS: dict[str, Channel] = {
+    "drift of 1 Hz/s": partial(steady, drift_hz_per_s=1, centre_hz=1700),
+    **{name: fading(name) for name in FADING},
+    "lightning": lambda random, text: with_lightning(random, steady(random, text), RATE_HZ),
+    "carrier as strong, in band": partial(beside_carrier, over_db=0),
+    "carrier 10 dB up, in band": partial(beside_carrier, over_db=10),
+    "second station 10 dB down": with_second_station,
+    CLIPPING: steady,
+}
+
+
+def read(audio: np.ndarray, rate_hz: int) -> str:
+    return "".join(event.text for event in decode(SitorDecoder(rate_hz), floats(audio), rate_hz))
+
+
+def read_by_peer(program: Path, audio: np.ndarray, rate_hz: int) -> str:
+    done = subprocess.run([program, str(rate_hz)], input=shorts(audio), capture_output=True, check=True)
+    return done.stdout.decode("latin-1")
+
+
+def score(sent: str, heard: str) -> Counter[str]:
+    """The errors by kind. A copy is "trusted" if its own marks rate it under 4% errors."""
     counts = Counter(
         "missing" if edit.tag == "delete" else "marked" if heard[edit.dest_pos] == "*" else "unmarked"
         for edit in Levenshtein.editops(sent, heard)
     )
-    return counts + Counter(sent=len(sent), errors=counts.total())
+    counts.update(sent=len(sent), lost=counts.total())
+    if heard.count("*") < MOST_ERRORS * len(heard):
+        counts.update(trusted=len(heard), misleading=counts["unmarked"])
+    return counts
 
 
-def report_sensitivity() -> None:
-    columns = ("errors", "marked", "unmarked", "missing")
-    print(f"Character errors in {COPIES} messages a row\nEb/N0 dB", *(f"{name:>9}" for name in columns))
+def score_lines(sent: str, heard: str) -> Counter[str]:
+    """Decoders differ in how they end a line."""
+    return score(*(text.replace("\r", "").strip() for text in (sent, heard)))
+
+
+def misleading(counts: Counter[str]) -> str:
+    share = counts["misleading"] / max(1, counts["trusted"])
+    return f"{share:.2%} of {counts['trusted']}"
+
+
+def try_messages(channel: Channel, ebn0_db: float, count: int, clip: bool = False) -> Iterator[Counter[str]]:
+    """Each from a cold start."""
+    for seed in range(count):
+        random = np.random.default_rng(seed)
+        sent = invent_message(random)
+        audio = with_noise(random, channel(random, sent), RATE_HZ, AMPLITUDE**2 / 2 / BAUD, ebn0_db)
+        yield score(sent, read(clipped(audio) if clip else audio, RATE_HZ))
+
+
+def report_sensitivity(size: float, peer: Path | None) -> dict[str, Curve]:
+    columns, copies = ("lost", "marked", "unmarked", "missing"), scaled(COPIES, size)
+    print(f"NAVTEX: character errors in {copies} messages a row")
+    print("Eb/N0 dB", *(f"{name:>9}" for name in columns), " unmarked in copies rated under 4%")
+    curve = {}
     for ebn0_db in EBN0_DB:
-        counts = sum((count_errors(ebn0_db, seed) for seed in range(COPIES)), Counter[str]())
-        print(f"{ebn0_db:8.1f}", *(f"{counts[name] / counts['sent']:9.2%}" for name in columns), flush=True)
+        counts = sum(try_messages(steady, ebn0_db, copies), Counter[str]())
+        curve[ebn0_db] = counts["lost"] / counts["sent"]
+        shares = (f"{counts[name] / counts['sent']:9.2%}" for name in columns)
+        print(f"{ebn0_db:8.1f}", *shares, "", misleading(counts))
+    return {"bridged": curve} | ({"fldigi, tuned": report_peer(size, peer)} if peer else {})
 
 
-def report_noise() -> None:
-    random, decoder = np.random.default_rng(0), SitorDecoder(8000)
-    events = sum(len(decoder.feed(noise(random, 60 * 8000))) for _ in range(60 * NOISE_HOURS))
-    print(f"\nEvents from {NOISE_HOURS} hours of white noise: {events + len(decoder.finish())}")
+def report_peer(size: float, peer: Path) -> Curve:
+    def try_one(random: Random, ebn0_db: float) -> Counter[str]:
+        sent = invent_message(random)
+        audio = steady(random, sent, PEER_RATE_HZ, centre_hz=PEER_CENTRE_HZ, inverted=False, clock_ppm=0)
+        audio = with_noise(random, audio, PEER_RATE_HZ, AMPLITUDE**2 / 2 / BAUD, ebn0_db)
+        return score_lines(sent, read_by_peer(peer, audio, PEER_RATE_HZ))
+
+    copies, curve = scaled(PEER_COPIES, size), {}
+    print(f"fldigi's decoder, tuned: character errors in {copies} messages a row")
+    for ebn0_db in PEER_EBN0_DB:
+        counts = sum(
+            (try_one(np.random.default_rng(seed), ebn0_db) for seed in range(copies)), Counter[str]()
+        )
+        curve[ebn0_db] = counts["lost"] / counts["sent"]
+        print(f"{ebn0_db:8.1f} {curve[ebn0_db]:9.2%}")
+    return curve
 
 
-def report_speed() -> None:
-    random, rate_hz = np.random.default_rng(0), 48_000
-    signal = sitor_encode("".join(invent_message(random) for _ in range(3)), rate_hz, ebn0_db=10)
-    print(f"\nTimes real time at {rate_hz} Hz, by CPU time, best of three")
-    for name, audio in (("locked", signal), ("searching", noise(random, len(signal) // 4))):
-        print(f"{name:>9} {times_real_time(SitorDecoder(rate_hz), audio, rate_hz):6.0f}")
+def report_channels(size: float) -> None:
+    copies = scaled(COPIES_A_CHANNEL, size)
+    characters = sum(len(invent_message(np.random.default_rng(seed))) for seed in range(copies))
+    print(f"NAVTEX: the least Eb/N0 for 4% errors in {copies} messages,")
+    print("and the characters wrong and unmarked in copies rated under 4%, up to there")
+    for name, channel in CHANNELS.items():
+        counts, needed = Counter[str](), "over 20 dB"
+        for ebn0_db in range(3, 21):
+            if stays_within(
+                try_messages(channel, ebn0_db, copies, name == CLIPPING), MOST_ERRORS * characters, counts
+            ):
+                needed = f"{ebn0_db} dB"
+                break
+        print(f"{name:>26} {needed:>10} {misleading(counts)}")
 
 
-if __name__ == "__main__":
-    report_sensitivity()
-    report_noise()
-    report_speed()
+def off_air(folder: Path) -> Iterator[tuple[str, np.ndarray, int, str]]:
+    """Each recording's name, audio, rate and text."""
+    path = folder / "mondolfo_EE39_s16le_11025.raw"
+    # The reference stops at the last character that was repeated. The file holds three more first copies.
+    text = path.with_suffix(".raw.txt").read_text().strip() + "ENT"
+    yield "Mondolfo", np.fromfile(path, "<i2") / 2**15, 11_025, text
+    path = folder / "hamburg_SA97_phasing.wav"
+    yield "Hamburg", *soundfile.read(path), path.with_suffix(".wav.txt").read_text()
+
+
+def report_off_air(size: float, peer: Path | None) -> None:
+    if not (RECORDINGS / "navtex").is_dir():
+        print(f"No off-air recordings at {RECORDINGS}: set BRIDGED_SHARED")
+        return
+    readers: dict[str, Reader] = {"bridged": read} | ({"fldigi": partial(read_by_peer, peer)} if peer else {})
+    draws = scaled(PEER_COPIES, size)
+    for name, audio, rate_hz, sent in off_air(RECORDINGS / "navtex"):
+        # What noise the recording has in its band counts as signal, so the true Eb/N0 is a little lower.
+        power = np.mean(filtered(audio, rate_hz, lambda hz: abs(hz - PEER_CENTRE_HZ) < 200).real ** 2)
+        gain = AMPLITUDE / np.sqrt(2 * power)
+        print(
+            f"NAVTEX from {name}: errors in {len(sent.strip())} characters with {draws} draws of added noise"
+        )
+        print("Eb/N0 dB", *(f"{reader:>9}" for reader in readers), " unmarked in our copies rated under 4%")
+        for ebn0_db in OFF_AIR_EBN0_DB:
+            totals = {reader: Counter[str]() for reader in readers}
+            for random in map(np.random.default_rng, range(draws)):
+                noisy = with_noise(random, gain * audio, rate_hz, AMPLITUDE**2 / 2 / BAUD, ebn0_db)
+                for reader, counts in totals.items():
+                    counts.update(score_lines(sent, readers[reader](noisy, rate_hz)))
+            shares = (f"{counts['lost'] / counts['sent']:9.2%}" for counts in totals.values())
+            print(f"{ebn0_db:8.1f}", *shares, "", misleading(totals["bridged"]))
