@@ -28,13 +28,12 @@ def repaired(best: str, other: str) -> str:
         here, there = best[start:end], other[other_start:other_end]
         beside = [run[2] - run[1] for run in runs[max(0, at - 1) : at + 2] if run[0]]
         in_step = not agree and len(here) == len(there) and max(beside, default=0) >= _ANCHOR_CHARS
-        pieces.append(_filled(here, there) if in_step else here)
+        whole_run = BAD_CHARACTER not in best[max(0, start - 1) : start] + best[end : end + 1]
+        pieces.append(_filled(here, there) if in_step and whole_run else here)
     return "".join(pieces)
 
 
 def _filled(here: str, there: str) -> str:
-    """If they disagree on a character that both have, one has lost its shift, and neither is believed."""
-    pairs = list(zip(here, there, strict=True))
-    if any(BAD_CHARACTER not in pair and pair[0] != pair[1] for pair in pairs):
-        return here
-    return "".join(theirs if ours == BAD_CHARACTER else ours for ours, theirs in pairs)
+    """Where both are damaged one may have dropped a character, and where they differ one lost its shift."""
+    agree = all(ours in (BAD_CHARACTER, theirs) for ours, theirs in zip(here, there, strict=True))
+    return there if agree and BAD_CHARACTER not in there else here

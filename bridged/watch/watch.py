@@ -48,7 +48,7 @@ from bridged.watch.alerts.raising import Raiser, Situation
 from bridged.watch.area_filter import AreaFilter
 from bridged.watch.choices import Choices
 from bridged.watch.dsc.calls import Calls
-from bridged.watch.dsc.incidents import Incidents
+from bridged.watch.dsc.incidents import Incidents, is_relay_of
 from bridged.watch.logbook import Logbook
 from bridged.watch.messages import Messages
 from bridged.watch.navtex_filter import NavtexFilter
@@ -210,7 +210,7 @@ class Watch:
 
     def _raise(self, message: Message, now: datetime) -> list[Change]:
         incident, linked = self.incidents.link(message, now)
-        if incident and message.priority.is_pressing:
+        if incident and is_relay_of(message, incident.casualty):
             return linked + self._raiser.incident(incident, message.id, now, sounds=True)
         return linked + self._raiser.message(message, now)
 

@@ -60,8 +60,10 @@ class DscReader:
         if not latest or not is_its_own or now_s - latest.heard_s > _LATE_EXPANSION_S:
             raise BadSentenceError("expansion_without_call")
         for code, data in zip(pairs[::2], pairs[1::2], strict=False):
-            if (specifier := _command(code)) and not re.fullmatch("(C[0-9]{2})*", data):
-                latest.fields.expansion[specifier] = unescape(data)
+            specifier, item = _command(code), unescape(data)
+            is_given = not re.fullmatch("(C[0-9]{2})*", data)
+            if specifier and is_given and latest.fields.expansion.setdefault(specifier, item) != item:
+                raise BadSentenceError("expansion_without_call")  # Its own call was lost.
         latest.waiting, latest.heard_s = True, now_s
         return self._hand_over(latest) if number(part) == number(total) else []
 

@@ -36,6 +36,9 @@ class Dialect:
     nrx_layout: Literal["iec", "furuno"] = "iec"
 
     def carries(self, message: Message) -> bool:
+        call = message.dsc
+        if call and call.doubtful and call.kind not in ("alert", "relay") and call.kind.is_of_a_casualty:
+            return False  # A plotter would take it for a sure cancellation or acknowledgement.
         return ("SM" if message.egc else "DSC" if message.dsc else "NRX") in self.families
 
 

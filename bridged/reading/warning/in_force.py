@@ -54,7 +54,9 @@ _NUMBER = pattern(r"(\d+)(?: / (\d+)(?:-\d)?)?")
 _PUNCTUATION = re.compile(r"[-\s.,;:=]*+(?P<paragraph>(?<=\s)\d\d?\.-? ?(?=[A-Z]))?")
 _PROPER_END = pattern(r"$|//|[A-Z][.)]|NOTES?\b|ONLY\b|CANCEL|THE COMPLETE|ГС|YEAR")
 _RECENT_ONLY = pattern(r"(?:LAST|PAST|LESS THAN) (SIX|\d\d?) (WEEKS|DAYS)(?: OLD)? (?:ARE )?(?:LISTED|:)")
-_ONE_OF_SEVERAL = pattern(r"PART (?:\d|ONE|TWO|THREE) (?:OF|/) (?:\d|TWO|THREE|FOUR)|CONTINUED")
+_ONE_OF_SEVERAL = pattern(
+    r"PART (?:\d|ONE|TWO|THREE) (?:OF|/) (?:\d|TWO|THREE|FOUR)|CONTINUED|AREA \([A-Z]\)"
+)
 _MOST_AHEAD = 20
 """No warning of this year can have a number so much higher than the bulletin's."""
 

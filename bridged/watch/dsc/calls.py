@@ -89,7 +89,7 @@ class Calls:
         for held in islice(reversed(self._recent.values()), _MAX_COMPARED):
             may_be = held.dsc and (held.dsc.caller == call.caller or held.dsc.doubtful or call.doubtful)
             if may_be and held.dsc and self._is_still_current(held, held.dsc, now):
-                just_heard = abs(now - held.receptions[-1].received_at) <= _ONE_ATTEMPT
+                just_heard = abs(now - held.receptions[-1].received_at) <= _damage_within(held.dsc, call)
                 if _same_call(held.dsc, call) or (just_heard and _same_but_for_damage(held.dsc, call)):
                     return held
         return None
@@ -142,6 +142,14 @@ def _same_refinement(held: Dsc, call: Dsc) -> bool:
 def _whole_minutes(call: Dsc) -> tuple[int, int] | None:
     place = call.position
     return (int(round(place.lat * 60, 4)), int(round(place.lon * 60, 4))) if place else None
+
+
+def _damage_within(held: Dsc, call: Dsc) -> timedelta:
+    """Another MMSI is taken for damage only in the very next calls: two devices may differ by one digit."""
+    identities = (held.caller, call.caller), (held.casualty, call.casualty)
+    if all(one == other or None in (one, other) for one, other in identities):
+        return _ONE_ATTEMPT
+    return timedelta(seconds=3 if call.band == "vhf" else 15)
 
 
 def _same_but_for_damage(held: Dsc, call: Dsc) -> bool:

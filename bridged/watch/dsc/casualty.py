@@ -1,6 +1,6 @@
 """Which incident a call belongs to, and what it adds."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TypeVar
 
 from bridged.formats.dsc.mmsi import is_coast_station, is_mob_device, station
@@ -10,6 +10,7 @@ from bridged.model.incident import Incident, Sighting
 from bridged.model.settings import Ship
 
 MAX_KEPT = 100
+_STALE_AFTER = timedelta(minutes=30)
 _SAME_PLACE_NM = 1.5  # A position without its expansion is in whole minutes.
 
 Item = TypeVar("Item")
@@ -44,10 +45,22 @@ def with_call(incident: Incident, call: Dsc, ship: Ship, now: datetime) -> Incid
     if not call.doubtful:
         update |= _progress(incident, call)
     if sighting := _sighting(incident, call, now):
-        positions = adding(incident.positions, sighting)
-        sure = [known for known in positions if not known.doubtful]
-        update |= {"positions": positions, "position": (sure or positions)[-1]}
+        update["positions"] = adding(incident.positions, sighting)
+        if incident.position is None or _supersedes(sighting, incident.position, incident.casualty):
+            update["position"] = sighting
     return incident.model_copy(update=update)
+
+
+def _supersedes(new: Sighting, held: Sighting, casualty: str | None) -> bool:
+    """A relay may bring an older fix than the casualty's own."""
+    if new.doubtful != held.doubtful:
+        return held.doubtful
+    if new.by == casualty is not None:
+        return True
+    if new.position_time and held.position_time:
+        later_h = [int(time[:2]) + int(time[3:]) / 60 for time in (new.position_time, held.position_time)]
+        return (later_h[0] - later_h[1]) % 24 < 12
+    return held.by != casualty or new.heard_at - held.heard_at > _STALE_AFTER
 
 
 def _facts(incident: Incident, call: Dsc, ship: Ship) -> dict[str, object]:

@@ -44,9 +44,22 @@ class Incidents:
         before = next((known for known in latest_first if message.id in known.message_ids), None)
         before = before or next((known for known in latest_first if belongs(call, known)), None)
         before = before or self._opened(message, call, now)
+        was_quiet = now - before.last_heard_at >= ALARMS_AGAIN_AFTER
+        is_new_alert = call.kind == CallKind.ALERT and not call.doubtful and message.times_heard == 1
         incident = with_call(before, call, self._ship, now)
+        # What the officer acknowledged is no longer what is known.
+        says_otherwise = (before.casualty, before.nature) != (incident.casualty, incident.nature)
+        has_turned = says_otherwise and (is_new_alert or (before.doubtful and not incident.doubtful))
+        if call.kind == CallKind.ALERT and (was_quiet or (has_turned and is_new_alert)):
+            unanswered = {
+                "state": "unanswered",
+                "acknowledged_by": None,
+                "relayed_by": None,
+                "opened_at": now,
+            }
+            incident = incident.model_copy(update=unanswered)
         concerns_us = message.verdict.accepted and call.kind != CallKind.SELF_CANCEL
-        sounds = concerns_us and (not before.alarmed or now - before.last_heard_at >= ALARMS_AGAIN_AFTER)
+        sounds = concerns_us and (not before.alarmed or was_quiet or has_turned)
         update = {
             "alarmed": before.alarmed or sounds,
             "message_ids": adding(incident.message_ids, message.id),
@@ -62,7 +75,7 @@ class Incidents:
     def _opened(self, message: Message, call: Dsc, now: datetime) -> Incident:
         mmsi = None if call.doubtful else call.casualty
         relays = [known for known in self._remembered if mmsi and _names(known, mmsi)]
-        alarming = (relay for relay in relays if relay.verdict.accepted and relay.priority.is_pressing)
+        alarming = (relay for relay in relays if relay.verdict.accepted and is_relay_of(relay, mmsi))
         return Incident(
             id=message.id,
             number=next(alarming, message).number,
@@ -141,6 +154,13 @@ def _closes_at(incident: Incident) -> datetime:
     return incident.last_heard_at + (
         _CANCELLED_CLOSES_AFTER if incident.state == "cancelled" else _CLOSES_AFTER
     )
+
+
+def is_relay_of(message: Message, mmsi: str | None) -> bool:
+    """One that names a second vessel may be about that one, and so has an alert of its own."""
+    in_fields = {casualty.mmsi for casualty in message.egc.casualties} if message.egc else set()
+    named = in_fields | set(re.findall(r"(?<![0-9])[2-9][0-9]{8}(?![0-9])", message.text))
+    return message.priority.is_pressing and named <= {mmsi, None}
 
 
 def _names(message: Message, mmsi: str) -> bool:

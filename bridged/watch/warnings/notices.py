@@ -2,10 +2,11 @@
 
 import hashlib
 import re
-from datetime import datetime
+from datetime import datetime, timedelta
 
-from rapidfuzz.fuzz import token_set_ratio
+from rapidfuzz.fuzz import partial_ratio
 
+from bridged.model.area import Circle, Coastal, Navarea, Rectangle
 from bridged.model.ledger import Notice
 from bridged.model.message import SELF_TEST, Message, Priority, Reception, error_rate
 from bridged.model.naming import name_of
@@ -14,8 +15,9 @@ from bridged.model.warning import Reading
 from bridged.reading.warning import is_distinct, read_warning, split_warnings
 from bridged.watch.sameness import same_text, squeezed
 
-_ALIKE_PERCENT = 60
-_NAME_CHARS = 40
+_ALIKE_PERCENT = 90
+_REISSUED_AFTER = timedelta(days=1)
+_NAME_CHARS, _COMPARED_CHARS = 40, 1000
 _ROUTINE_WEATHER = ("forecast", "bulletin")
 
 
@@ -63,8 +65,12 @@ def _notice(message: Message, text: str, reading: Reading) -> Notice:
 def scope_of(copy: Reception) -> str:
     if copy.navtex and copy.navtex.code:
         return f"NAVTEX {copy.navtex.code[0]} {copy.navtex.station or ''}".strip()
-    address = copy.egc and copy.egc.address
-    return f"NAVAREA {number}" if (number := getattr(address, "number", None)) else copy.source
+    match copy.egc.address if copy.egc else None:
+        case Navarea(number=number) | Coastal(number=number):
+            return f"NAVAREA {number}"
+        case Circle(lat=lat, lon=lon) | Rectangle(lat=lat, lon=lon):
+            return f"area at {lat:g}, {lon:g}"
+    return copy.source
 
 
 def same_issuer(series: str | None, one: str, other: str) -> bool:
@@ -90,7 +96,19 @@ def is_copy(held: Notice, heard: Notice) -> bool:
     if not same_issuer(held.reading.series, held.scope, heard.scope):
         return same_text(one, other, either_cut=False, forgiving=False)
     few, many = sorted((_places(held), _places(heard)), key=len)
-    return few <= many if few else token_set_ratio(one, other) >= _ALIKE_PERCENT
+    sound = held.complete and heard.complete and not (held.error_rate or heard.error_rate)
+    if sound and _is_corrected(held.reading, heard.reading):
+        return False
+    if few:
+        return few <= many
+    issued, issued_too = held.reading.issued_at, heard.reading.issued_at
+    days_apart = issued and issued_too and abs(issued - issued_too) > _REISSUED_AFTER
+    return not days_apart and partial_ratio(one[:_COMPARED_CHARS], other[:_COMPARED_CHARS]) >= _ALIKE_PERCENT
+
+
+def _is_corrected(one: Reading, other: Reading) -> bool:
+    sizes, other_sizes = ({s.radius_nm or s.half_width_nm for s in r.shapes} - {None} for r in (one, other))
+    return one.expires != other.expires or bool(sizes and other_sizes and sizes != other_sizes)
 
 
 def _places(notice: Notice) -> set[tuple[float, float]]:

@@ -15,6 +15,7 @@ from bridged.watch.copies import WELL_RECEIVED_BELOW
 from bridged.watch.warnings.notices import same_issuer
 
 _COMPILED_WITHIN = timedelta(days=1)  # A bulletin may miss what was issued while it was being written.
+_REPEATED_FOR = timedelta(days=3)  # A copy that comes later than this after its cancellation may be new.
 _ONE_SEASON = timedelta(days=90)
 
 
@@ -49,6 +50,12 @@ class Bulletin:
         """It would have listed the warning, were that in force."""
         if not (self.listing.whole and self.notice.complete and self.as_of) or self.notice.error_rate:
             return False
+        scopes = self.notice.scope, notice.scope
+        if (
+            all(scope.startswith("NAVTEX") for scope in scopes)
+            and len({scope.split()[1] for scope in scopes}) > 1
+        ):
+            return False  # One issuer's stations may each list their own waters.
         days, issued = self.listing.last_days, notice.reading.issued_at
         if issued:
             recent_enough = days is None or issued > self.as_of - timedelta(days=days) + _COMPILED_WITHIN
@@ -146,6 +153,8 @@ def _cancels(canceller: Notice, target: Notice) -> bool | None:
     if any(known.year and known.year == _year(target) for known in named):
         return True
     # Numbers start again each year, so one without its year is sure only of a warning that is recent.
+    if _year(target) is None and target.received_at > canceller.received_at + _REPEATED_FOR:
+        return False
     this_year = _year(target) in (None, _year(canceller) or _issued(canceller).year)
     dated = _year(target) is not None and _year(canceller) is not None
     return this_year and (dated or abs(_issued(canceller) - _issued(target)) <= _ONE_SEASON)

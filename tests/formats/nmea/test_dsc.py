@@ -121,3 +121,8 @@ def test_a_plotter_gets_lawful_sentences_that_say_the_same(symbols):
 def test_a_plotter_gets_no_position_from_a_call_that_failed_its_check():
     (sentence,) = write_dsc("CD", heard(alert(), ok=False).dsc)
     assert fields(sentence)[6] == "9999999999"
+
+
+def test_the_dse_of_a_call_that_was_lost_does_not_refine_the_one_before():
+    found = from_nmea(map(line, [ALERT + "E", *(f"CDDSE,1,1,A,{CASUALTY}0,00,{n}000{n}000" for n in (5, 1))]))
+    assert (len(receptions(found)), refusals(found)) == (1, ["expansion_without_call"])

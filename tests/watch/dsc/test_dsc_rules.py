@@ -22,6 +22,7 @@ from support.calls import (
 )
 from support.wire import distress, line
 
+from bridged.formats.nmea.writer import Dialect
 from bridged.model.change import Heard, Improved
 from bridged.watch.dsc.incidents import MAX_INCIDENTS
 
@@ -308,3 +309,47 @@ def test_a_flood_of_far_alerts_pushes_out_no_incident_that_alarmed():
     for number in range(MAX_INCIDENTS + 5):
         radio.hear(alert(f"2991{number:05}", place="2100010000"), khz=8414.5)
     assert (len(radio.incidents), radio.incidents[0].casualty) == (MAX_INCIDENTS, CASUALTY)
+
+
+def sounded(changes):
+    return [label for label, state in alert_steps(changes) if state == "active_unacknowledged"]
+
+
+def test_a_good_call_that_corrects_an_acknowledged_doubtful_one_sounds_again(radio):
+    radio.hear(alert(OTHER), ok=False)
+    radio.command("acknowledge", 3122)
+    assert sounded(radio.hear(alert())) == ["3122/1"]
+
+
+def test_a_doubtful_alert_from_the_next_device_is_no_repeat(radio):
+    radio.hear(alert("972990001"))
+    radio.wait(seconds=10)
+    assert "3122/2" in sounded(radio.hear(alert("972990002"), ok=False))
+
+
+@pytest.mark.parametrize(("minutes", "nature"), [(40, 108), (1200, 106)])
+def test_a_worse_or_a_much_later_alert_sounds_and_wants_its_own_answer(radio, minutes, nature):
+    radio.hear(alert(nature=106))
+    radio.hear(acknowledgement(nature=106))
+    radio.command("acknowledge", 3122)
+    radio.jump(minutes=minutes)
+    assert sounded(radio.hear(alert(nature=nature, time="1240"))) == ["3122/1"]
+    assert (radio.incidents[0].state, radio.step.deadline) == ("unanswered", radio.now + timedelta(minutes=5))
+
+
+def test_a_relay_with_an_older_fix_does_not_move_the_casualty(radio):
+    radio.hear(alert())
+    radio.hear(relay(place="1502000340", time="1100"))
+    assert (radio.incidents[0].position.lat, len(radio.incidents[0].positions)) == (50.45, 2)
+    radio.hear(relay(place="1503000331", time="1230"))
+    assert radio.incidents[0].position.lat == 50.5
+
+
+def test_a_satellite_relay_that_names_a_second_vessel_has_its_own_alert(radio):
+    radio.hear(alert())
+    radio.nmea(distress(50, -4, f"MAYDAY RELAY\nMMSI {OTHER} ON FIRE. MMSI {CASUALTY} PROCEEDING."))
+    assert (list(radio.alerts), len(radio.incidents[0].message_ids)) == (["3122/1", "3122/2"], 2)
+
+
+def test_a_doubtful_self_cancel_reaches_no_plotter(radio):
+    assert not Dialect().carries(announced(radio.hear(acknowledgement(by=CASUALTY), ok=False))[0])

@@ -2,12 +2,13 @@ from itertools import permutations
 
 import pytest
 from support.bench import Bench, announced, only, reason
-from support.wire import navarea
+from support.wire import egc, navarea
 
 from bridged.model.change import Filed, Improved
 from bridged.model.command import Strike
 from bridged.model.event import Imported
 from bridged.model.naming import name_of
+from bridged.watch.repair import repaired
 from bridged.watch.warnings import ledger
 
 WRECK = "ENGLISH CHANNEL.\nDANGEROUS WRECK IN 50-10.0N 003-{:02}.0W."
@@ -224,3 +225,45 @@ def test_a_copy_that_lost_its_shift_repairs_nothing(desk):
     desk.navtex("EA10", text.replace("50-10.0N", "50-1*.0N"))
     desk.navtex("EA10", text.replace("50-10.0N", "TPAQPMPN").replace("ENGLISH", "E**LISH"))
     assert "50-1*.0N" in only(Filed, desk.changes)[-1].message.text
+
+
+def test_a_number_that_is_used_again_is_a_new_warning(desk):
+    heading = "NETHERLANDS COASTGUARD\nNAVIGATIONAL WARNING NR. 22 {} UTC {}\n"
+    desk.navtex("PA22", heading.format("011043", "MAR") + "BUOY E3 UNLIT")
+    desk.jump(days=63)
+    desk.navtex("PA22", heading.format("031043", "MAY") + "DEPTH UNRELIABLE")
+    assert desk.in_force == [22, 22]
+
+
+def test_a_correction_under_the_same_number_outlasts_what_it_corrects(desk):
+    text = (
+        "NAVAREA I 10/26\nFIRING WITHIN {} MILES OF 53-10.0N 002-10.0E.\nCANCEL THIS MSG {}1200 UTC MAR 26."
+    )
+    desk.egc(text.format(2, "02"))
+    desk.egc(text.format(20, "20"))
+    desk.jump(days=3)
+    assert [notice.reading.shapes[0].radius_nm for notice in desk.watch.ledger if notice.is_shown] == [20]
+
+
+def test_one_stations_bulletin_ends_nothing_of_anothers(desk):
+    desk.navtex("JA10", warning(10))
+    desk.navtex("SA90", bulletin([11]))
+    assert desk.in_force == [10]
+
+
+def test_an_old_cancellation_only_flags_a_much_later_warning_with_no_date(desk):
+    desk.navtex("EA13", "WZ 13\nCANCEL WZ 12.")
+    desk.jump(days=60)
+    desk.navtex("EA12", "WZ 12\nWRECK 50-00.0N 003-00.0W.")
+    assert desk.in_force == [12]
+
+
+def test_a_common_series_is_not_cancelled_by_a_call_to_another_sea(desk):
+    texts = warning(10, series="COASTAL WARNING"), cancellation(11, "10/26", series="COASTAL WARNING")
+    for sequence, (address, text) in enumerate(zip(("5000.00,N", "3000.00,S"), texts, strict=True)):
+        desk.nmea(egc("SM3", "24", f"{address},00300.00,W,100", text, sequence=sequence))
+    assert desk.in_force == [10]
+
+
+def test_where_both_copies_are_damaged_no_digit_is_moved():
+    assert repaired("BUOY 51-12.**N GONE", "BUOY 51-12*3N GONE") == "BUOY 51-12.**N GONE"
