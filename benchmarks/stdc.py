@@ -84,17 +84,17 @@ def clean(messages: list[StdcMessage], carrier_hz: float, **more: float) -> np.n
 
 def disturbed(
     fault: Callable[[Random, np.ndarray, float], np.ndarray] = lambda _, audio, __: audio,
-    clip: bool = False,
+    receiver: Callable[[np.ndarray], np.ndarray] = lambda audio: audio,
     **more: float,
 ) -> Channel:
-    """`fault` takes the clean audio and its carrier."""
+    """`fault` takes the clean audio and its carrier, and `receiver` the audio with its noise."""
 
     def channel(messages: list[StdcMessage], ebn0_db: float, random: Random) -> tuple[bytes, bool]:
         carrier_hz = random.uniform(1500, 4000)
         audio = clean(messages, carrier_hz, **more)
         padded = np.pad(fault(random, audio, carrier_hz), (random.integers(3 * RATE_HZ), 0))
         noisy = with_noise(random, padded, RATE_HZ, np.mean(audio**2) / BIT_RATE, ebn0_db)
-        return floats(clipped(noisy) if clip else noisy), False
+        return floats(receiver(noisy)), False
 
     return channel
 
@@ -112,7 +112,10 @@ CHANNELS: dict[str, Channel] = {
         lambda random, audio, hz: with_carrier(audio, RATE_HZ, hz + random.uniform(-600, 600), 10)
     ),
     "second station 10 dB down": disturbed(with_second_station),
-    CLIPPING: disturbed(clip=True),
+    "clipped at half its RMS": disturbed(
+        receiver=lambda audio: audio.clip(-audio.std() / 2, audio.std() / 2)
+    ),
+    CLIPPING: disturbed(receiver=clipped),
 }
 
 
