@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 CORE := bridged/_core.abi3.so
-RUST_SOURCES := $(shell find rust -path rust/target -prune -o \( -name '*.rs' -o -name 'Cargo.*' \) -print)
+RUST_SOURCES := $(shell find rust \( -path rust/target -o -path rust/fuzz \) -prune -o \( -name '*.rs' -o -name 'Cargo.*' \) -print)
 
 .PHONY: demo test lint core wheel wheelhouse try-install bench schema lock clean
 
@@ -19,7 +19,7 @@ lint: core
 	$(BIN)/mypy
 	$(BIN)/stubtest bridged._core
 	$(BIN)/lint-imports
-	cd rust && cargo fmt --check && cargo clippy --workspace --all-targets --locked -- -D warnings
+	cd rust && cargo fmt --check && cargo fmt --check --manifest-path fuzz/Cargo.toml && cargo clippy --workspace --all-targets --locked -- -D warnings
 
 core: $(CORE)
 

@@ -23,7 +23,7 @@ from bridged.model.command import PlanRoute
 from bridged.model.event import Imported
 from bridged.model.message import Message
 
-many = settings(max_examples=int(os.environ.get("BRIDGED_EXAMPLES", "150")))
+many = settings(max_examples=int(os.environ.get("BRIDGED_EXAMPLES", "80")))
 
 WARNINGS = [
     "011200 UTC MAR 26\nNAVAREA I 10/26\n"

@@ -21,7 +21,7 @@ from bridged.model.audio import Pcm
 Content = Literal["audio", "nmea", "text"]
 
 _FEWEST_HEAD_BYTES = 4096
-_SOUND_FRAMES = 32_768
+_SOUND_FRAMES = 65_536
 _SOUND_MARKS = (b"RIFF", b"RIFX", b"RF64", b"riff", b"fLaC", b"OggS", b"ID3", b"FORM", b"caff", b".snd")
 _SENTENCE = re.compile(
     r"[$!][A-Z][A-Z0-9]{3,5},[ -~]*\*[0-9A-Fa-f]{2}|^[$!][A-Z][A-Z0-9]{4},[ -~]*,", re.MULTILINE
@@ -92,8 +92,15 @@ class Recording:
             sound = opened.enter_context(_open_sound(_finished(file, head), marked=marked))
             if channel and channel > sound.channels:
                 raise UnreadableError(f"there is no channel {channel}: it has {sound.channels}")
-            pcm = Pcm(sound.samplerate, sound.channels, channel, floats=True)
-            return cls("audio", pcm, b"", _samples(sound), opened.pop_all(), file)
+            pcm = Pcm(sound.samplerate, sound.channels, channel, floats=sound.subtype != "PCM_16")
+            return cls(
+                "audio",
+                pcm,
+                b"",
+                _samples(sound, "float32" if pcm.floats else "int16"),
+                opened.pop_all(),
+                file,
+            )
 
     @property
     def holds_navtex_text(self) -> bool:
@@ -184,9 +191,9 @@ def _open_sound(file: io.IOBase, *, marked: bool) -> Any:
         ) from None
 
 
-def _samples(sound: Any) -> Iterator[bytes]:
+def _samples(sound: Any, kind: str) -> Iterator[bytes]:
     try:
-        while block := sound.read(_SOUND_FRAMES, "float32").tobytes():
+        while block := sound.read(_SOUND_FRAMES, kind).tobytes():
             yield block
     except RuntimeError as error:
         raise UnreadableError(f"the audio is damaged: {error}") from None

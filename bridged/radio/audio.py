@@ -75,9 +75,7 @@ class AudioReader(ABC):
         frames = np.frombuffer(data[:whole], self._type).reshape(-1, self._pcm.channels)
         self.seconds += len(frames) / self._pcm.rate_hz
         with np.errstate(all="ignore"):  # The core copes with samples that are no numbers.
-            samples = self._pick(frames).astype("<f4")
-        if not self._pcm.floats:
-            samples /= 32768
+            samples = np.multiply(self._pick(frames), 1 if self._pcm.floats else 1 / 32768, dtype="<f4")
         keep = round(_SPECTRUM_S * self._pcm.rate_hz)
         self._latest = np.append(self._latest, (samples if samples.ndim == 1 else samples[:, 0])[-keep:])[
             -keep:

@@ -13,6 +13,15 @@ class Lines:
         self.rest = ""
 
     def feed(self, text: str) -> list[str]:
+        # A decoder hands over one character at a time, and most cannot end a line or a mark.
+        if (
+            len(text) == 1
+            and text not in "\r\nNnCc"
+            and self.rest[-1:] != "\r"
+            and len(self.rest) < MAX_LINE_CHARS
+        ):
+            self.rest += text
+            return []
         pending, start, lines = re.sub("\r{9,}", "\r" * 8, self.rest + text), 0, []
         for found in _BREAK.finditer(pending):
             if found[0] or found.start() > start:
