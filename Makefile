@@ -23,10 +23,11 @@ lint: core
 
 core: $(CORE)
 
-# The wheel is built from the sdist, which shows that the sdist is whole.
+# The wheel is built from the sdist, which shows that the sdist is whole. SDIST= saves that build.
+SDIST ?= --sdist
 wheel: .venv/installed
 	rm -rf dist
-	CARGO_TARGET_DIR=$(CURDIR)/rust/target $(BIN)/maturin build --sdist --release --locked --out dist
+	CARGO_TARGET_DIR=$(CURDIR)/rust/target $(BIN)/maturin build $(SDIST) --release --locked --out dist
 
 # All that a PC with no internet needs. Make it with the Python and the processor of that PC.
 wheelhouse: wheel

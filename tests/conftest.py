@@ -4,6 +4,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 import pytest
+import structlog
 from hypothesis import settings
 from typer.testing import CliRunner
 
@@ -30,6 +31,7 @@ def pytest_sessionfinish(session):
 @pytest.fixture(autouse=True)
 def _no_ambient_configuration(monkeypatch):
     monkeypatch.delenv("BRIDGED_CONFIG", raising=False)
+    structlog.reset_defaults()  # A command run in this process leaves the log on a stream that is closed.
 
 
 @pytest.fixture(scope="session")

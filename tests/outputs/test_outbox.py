@@ -11,7 +11,7 @@ from bridged.store.store import Store
 async def posted(path, changes, output="mqtt"):
     """What waits for an output after a start, in the order of delivery."""
     database = Database(path)
-    store = Store(database)
+    store = Store(database, most_bytes=10**9)
     post = Post(store, database.letters())
     outbox = post.outbox(output, lambda news: True)
     letters = list(post.address(changes))

@@ -12,7 +12,7 @@ from bridged.formats.nmea.tags import TAG_BLOCK, read_tags
 from bridged.model.event import Refusal
 
 MAX_LINE_BYTES = 2048
-BACKLOG_BYTES = 16_384  # Four seconds of the fastest serial talker.
+BACKLOG_BYTES = 48_000  # Twelve seconds of a talker at 38,400 baud.
 QUERY = "Q"
 
 _LINE_END = re.compile("[\r\n]+")
