@@ -23,11 +23,10 @@ lint: core
 
 core: $(CORE)
 
-# The wheel is built from the sdist, which shows that the sdist is whole. SDIST= saves that build.
-SDIST ?= --sdist
-wheel: .venv/installed
+# The wheel is made from the sdist. It reuses the core's build, so that must be up to date first.
+wheel: core
 	rm -rf dist
-	CARGO_TARGET_DIR=$(CURDIR)/rust/target $(BIN)/maturin build $(SDIST) --release --locked --out dist
+	CARGO_TARGET_DIR=$(CURDIR)/rust/target $(BIN)/maturin build --sdist --release --locked --out dist
 
 # All that a PC with no internet needs. Make it with the Python and the processor of that PC.
 wheelhouse: wheel
