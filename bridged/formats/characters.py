@@ -57,6 +57,11 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(BAD_CHARACTER, text).replace("\xa0", " ")
 
 
+def one_line(text: str) -> str:
+    """A name that someone gave: printable, with single spaces."""
+    return " ".join(printable(text).split())
+
+
 def message_text(raw: str) -> str:
     """A message's text as the record has it: printable, without blank lines around it."""
     return re.sub(r"\A(?:[ \t]*\n)+", "", printable(raw)).rstrip()

@@ -7,7 +7,7 @@ from typing import Annotated, Protocol
 
 from pydantic import AfterValidator, Field, ValidationError, model_validator
 
-from bridged.formats.characters import printable
+from bridged.formats.characters import one_line
 from bridged.formats.typed import parse_position
 from bridged.model.area import Position
 from bridged.model.base import Model, Time
@@ -28,7 +28,7 @@ class RefusedError(Exception):
     """Says why, for a person."""
 
 
-Person = Annotated[str, Field(max_length=60), AfterValidator(lambda name: " ".join(printable(name).split()))]
+Person = Annotated[str, Field(max_length=60), AfterValidator(one_line)]
 
 
 def signed(person: str | None, place: str) -> str:

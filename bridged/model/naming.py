@@ -1,4 +1,4 @@
-"""How a warning is called, and whether its reading can be relied on."""
+"""What follows from a warning's reading: its name, its sort, and whether it is surely plotted."""
 
 from bridged.model.warning import Reading, Reference
 
@@ -7,6 +7,10 @@ def name_of(named: Reading | Reference) -> str | None:
     if named.number is None:
         return None
     return f"{named.series or 'WARNING'} {named.number}" + (f"/{named.year % 100:02}" if named.year else "")
+
+
+def is_routine_weather(reading: Reading) -> bool:
+    return reading.weather is not None and reading.weather.kind in ("forecast", "bulletin")
 
 
 def is_surely_plotted(reading: Reading) -> bool:

@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 from aiohttp import web
 from pydantic import AfterValidator, Field
 
-from bridged.formats.characters import known_encoding, printable
+from bridged.formats.characters import known_encoding, one_line
 from bridged.formats.routes import read_route
 from bridged.formats.warnings.briefing import briefing_html
 from bridged.formats.warnings.geojson import write_geojson
@@ -44,7 +44,7 @@ _BRIEF: Selection = {
     "reading": {"general_area", "locality", "hazard", "expires", "shapes", "weather"},
 }
 
-_Name = Annotated[str, Field(max_length=200), AfterValidator(lambda name: " ".join(printable(name).split()))]
+_Name = Annotated[str, Field(max_length=200), AfterValidator(one_line)]
 
 
 class _Listing(Model):

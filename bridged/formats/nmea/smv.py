@@ -2,7 +2,7 @@
 
 import re
 
-from bridged.formats.characters import printable
+from bridged.formats.characters import one_line
 from bridged.formats.nmea.groups import part_numbers
 from bridged.formats.nmea.position import coordinate, coordinate_fields
 from bridged.formats.nmea.sentence import (
@@ -32,7 +32,7 @@ def read_smv(sentence: Sentence) -> tuple[int | None, str, bool, Casualty]:
     lat, lon = coordinate(lat_field, north_south, "NS"), coordinate(lon_field, east_west, "EW")
     casualty = Casualty(
         mmsi=mmsi if re.fullmatch("[0-9]{9}", mmsi) else None,
-        name=" ".join(printable(unescape(name)).split())[:_NAME_BYTES] or None,
+        name=one_line(unescape(name))[:_NAME_BYTES] or None,
         position=None if lat is None or lon is None else Position(lat=lat, lon=lon),
         position_at=stated_time(*time),
         cancelled=status == "C",

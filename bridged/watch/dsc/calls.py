@@ -103,9 +103,7 @@ class Calls:
             return False
         if call.kind == CallKind.SELF_CANCEL:  # It may be cancelling a second alert.
             return abs(now - since) <= _ONE_ATTEMPT and all(
-                self._incidents.is_over(known.id)
-                for known in self._incidents
-                if known.casualty == call.casualty
+                known.state == "cancelled" for known in self._incidents if known.casualty == call.casualty
             )
         return abs(now - since) < (ALARMS_AGAIN_AFTER if call.kind.is_of_a_casualty else ANSWER_WITHIN)
 

@@ -11,6 +11,7 @@ from bridged.geo.figures import Figure, figure, latitude
 from bridged.model.alert import Cause
 from bridged.model.change import Change, Outlook
 from bridged.model.ledger import Approach, Notice
+from bridged.model.naming import is_routine_weather
 from bridged.model.warning import Reading, Shape
 from bridged.watch.alerts.raising import Raiser, Situation
 from bridged.watch.warnings.approach import Passage
@@ -132,8 +133,7 @@ class Lookout:
 
 def _is_synopsis(reading: Reading) -> bool:
     """The centres of a forecast's highs and lows are no hazard to steer clear of."""
-    routine = reading.weather is not None and reading.weather.kind in ("forecast", "bulletin")
-    return routine and all(shape.type == "point" for shape in reading.shapes)
+    return is_routine_weather(reading) and all(shape.type == "point" for shape in reading.shapes)
 
 
 def soonest(notice: Notice) -> tuple[float, float]:

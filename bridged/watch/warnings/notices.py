@@ -9,7 +9,7 @@ from rapidfuzz.fuzz import partial_ratio
 from bridged.model.area import Circle, Coastal, Navarea, Rectangle
 from bridged.model.ledger import Notice
 from bridged.model.message import SELF_TEST, Message, Priority, Reception, error_rate
-from bridged.model.naming import name_of
+from bridged.model.naming import is_routine_weather, name_of
 from bridged.model.verdict import Reason
 from bridged.model.warning import Reading
 from bridged.reading.warning import is_distinct, read_warning, split_warnings
@@ -18,7 +18,6 @@ from bridged.watch.sameness import same_text, squeezed
 _ALIKE_PERCENT = 90
 _REISSUED_AFTER = timedelta(days=1)
 _NAME_CHARS, _COMPARED_CHARS = 40, 1000
-_ROUTINE_WEATHER = ("forecast", "bulletin")
 
 
 def read(copy: Reception, now: datetime, text: str | None = None) -> Reading:
@@ -38,7 +37,7 @@ def notices_in(message: Message) -> list[Notice]:
 
 
 def _is_a_warning(message: Message, reading: Reading) -> bool:
-    if reading.weather and reading.weather.kind in _ROUTINE_WEATHER:
+    if reading.weather and is_routine_weather(reading):
         return reading.weather.product is not None  # Else nothing would ever take it off the list.
     says_something = reading.number is not None or reading.shapes or reading.cancels or reading.in_force
     as_one = message.priority == Priority.SAFETY or message.verdict.reason == Reason.IMPORTED
