@@ -2,10 +2,11 @@
 
 import json
 import shutil
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
-from support.ship import Tcp, eventually
+from support.ship import Tcp, clock_set_by, eventually
 from support.wire import of_type
 
 from bridged.config.load import load
@@ -26,8 +27,12 @@ def holds(later, earlier):
 def test_its_store_and_its_configuration_open(release, daemon, keep):
     assert load(release / "bridged.toml").track.corridor_nm == 3
     shutil.copy(release / "bridged.db", daemon.folder)
-    daemon.configure().start()
-    assert holds(daemon.get("messages"), json.loads((release / "messages.json").read_text()))
+    messages = json.loads((release / "messages.json").read_text())
+    # A minute after it was written, since with age a position goes stale and letters are dropped.
+    age = datetime.now(UTC) - datetime.fromisoformat(messages[0]["received_at"])
+    (clock := daemon.folder / "clock").write_text(f"{60 - age.total_seconds():+.0f}")
+    daemon.configure().start(**clock_set_by(clock))
+    assert holds(daemon.get("messages"), messages)
     assert {"3122/4", "3122/6", "3123/1"} <= set(daemon.alerts())
     assert [notice["id"] for notice in daemon.get("warnings")] == ["navarea-i-1-26"]
     status = daemon.get("status")

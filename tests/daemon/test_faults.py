@@ -13,7 +13,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 import pytest
-from support.ship import HOST, Pty, Subscriber, Tcp, eventually, free_port
+from support.ship import HOST, Pty, Subscriber, Tcp, clock_set_by, eventually, free_port
 from support.wire import alf_states, distress, navarea, nrx, of_type, rmc
 
 KILLS = int(os.environ.get("BRIDGED_KILLS", "8"))
@@ -202,16 +202,8 @@ def test_with_no_store_to_be_had_the_watch_is_kept_in_memory_and_says_so(daemon,
 
 
 def test_the_clock_stepping_years_either_way_loses_no_alert_message_or_warning(daemon, tmp_path):
-    libraries = list(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"))
-    if not libraries:
-        pytest.skip("libfaketime is not installed")
     (clock := tmp_path / "clock").write_text("+0")
-    faked = {
-        "FAKETIME_TIMESTAMP_FILE": str(clock),
-        "FAKETIME_CACHE_DURATION": "1",
-        "FAKETIME_DONT_FAKE_MONOTONIC": "1",
-    }
-    daemon.configure("[alerts]\nrepeat_s = 300").start(LD_PRELOAD=str(libraries[0]), **faked)
+    daemon.configure("[alerts]\nrepeat_s = 300").start(**clock_set_by(clock))
     year = time.gmtime().tm_year
     warning = f"NAVAREA I 1/{year % 100}\nWRECK.\nCANCEL THIS MSG 011200 UTC JAN {(year + 2) % 100}."
     daemon.send(rmc(50, -4), distress(50, -4), navarea(1, warning, sequence=2))

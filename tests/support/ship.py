@@ -56,6 +56,19 @@ def _answers(port):
     return True
 
 
+def clock_set_by(file):
+    """The environment of a process whose time is read from a file, as libfaketime writes it."""
+    libraries = list(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"))
+    if not libraries:
+        pytest.skip("libfaketime is not installed")
+    return {
+        "LD_PRELOAD": str(libraries[0]),
+        "FAKETIME_TIMESTAMP_FILE": str(file),
+        "FAKETIME_CACHE_DURATION": "1",
+        "FAKETIME_DONT_FAKE_MONOTONIC": "1",
+    }
+
+
 class Daemon:
     def __init__(self, folder):
         self.folder = folder
