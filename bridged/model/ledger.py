@@ -35,6 +35,8 @@ class Notice(Model):
     reading: Reading
     scope: str
     """Where it came from, if its series alone does not tell the issuer."""
+    code: str | None = None
+    """The NAVTEX code that it had there."""
     error_rate: float
     complete: bool
     received_at: Time

@@ -140,6 +140,8 @@ class _Reader:
         name = name_at(text, at, self._starting)
         code = None if name else _CODE.match(text, at)
         if code and not (name := self._starting.get(code.end())) and not part:
+            if _DEFERRED.match(text, code.end()) or _ONLY_A_PART.match(text, code.end()):
+                return None
             self.found.codes.append(code[1] + code[2])
             return code.end()
         if not name:

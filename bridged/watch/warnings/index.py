@@ -9,7 +9,12 @@ from bridged.watch.warnings.standing import Bulletin
 Key = tuple[str | int | None, ...]
 
 _BULLETINS_HEEDED = 12
-_BEARS_ON: dict[object, str] = {"cancels": "number", "lists": "series", "product": "product"}
+_BEARS_ON: dict[object, str] = {
+    "cancels": "number",
+    "cancels code": "code",
+    "lists": "series",
+    "product": "product",
+}
 
 
 def _keys(notice: Notice) -> set[Key]:
@@ -17,6 +22,9 @@ def _keys(notice: Notice) -> set[Key]:
     keys: set[Key] = {("text", digest(notice.text)), *(("message", known) for known in notice.message_ids)}
     if reading.number is not None:
         keys |= {("series", reading.series), ("number", reading.series, reading.number)}
+    if notice.code:
+        keys.add(("code", notice.scope, notice.code))
+    keys.update(("cancels code", notice.scope, code) for code in reading.cancels_codes)
     if reading.weather and reading.weather.product:
         keys.add(("product", reading.weather.product))
     keys.update(

@@ -135,7 +135,8 @@ class Ledger:
         numbered = reading.number is not None
         found = standing(
             notice,
-            index.under("cancels", reading.series, reading.number),
+            index.under("cancels", reading.series, reading.number)
+            + index.under("cancels code", notice.scope, notice.code),
             index.bulletins(reading.series) if numbered else [],
             index.under("product", reading.weather.product if reading.weather else None),
             now,
@@ -174,6 +175,7 @@ def _merged(held: Notice, heard: Notice) -> Notice:
     undated = heard.reading.number is None and heard.reading.issued_at is None
     if undated and heard.message_id not in held.message_ids:  # The same words may be a new gale.
         update |= {"received_at": heard.received_at, **_IN_FORCE}
+        update |= {"code": heard.code} if heard.scope == held.scope else {}
     return held.model_copy(update=update)
 
 

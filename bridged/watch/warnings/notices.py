@@ -39,7 +39,8 @@ def notices_in(message: Message) -> list[Notice]:
 def _is_a_warning(message: Message, reading: Reading) -> bool:
     if reading.weather and is_routine_weather(reading):
         return reading.weather.product is not None  # Else nothing would ever take it off the list.
-    says_something = reading.number is not None or reading.shapes or reading.cancels or reading.in_force
+    cancels = reading.cancels or reading.cancels_codes
+    says_something = reading.number is not None or reading.shapes or cancels or reading.in_force
     as_one = message.priority == Priority.SAFETY or message.verdict.reason == Reason.IMPORTED
     return bool(says_something or as_one or reading.weather)
 
@@ -53,6 +54,7 @@ def _notice(message: Message, text: str, reading: Reading) -> Notice:
         text=text,
         reading=reading,
         scope=scope_of(message),
+        code=message.navtex.code if message.navtex else None,
         error_rate=message.error_rate if text is message.text else error_rate(text),
         complete=message.complete,
         received_at=message.received_at,

@@ -142,9 +142,8 @@ def _cancels(canceller: Notice, target: Notice) -> bool | None:
         return None
     named = [known for known in canceller.reading.cancels if _names(known, canceller, target)]
     if not named:
-        return (
-            False if any(_names(known, canceller, target) for known in canceller.reading.may_cancel) else None
-        )
+        may = any(_names(known, canceller, target) for known in canceller.reading.may_cancel)
+        return False if may else _cancels_by_code(canceller, target)
     issued, cancelled = target.reading.issued_at, canceller.reading.issued_at
     if _is_damaged(canceller) or (issued and cancelled and issued > cancelled + _COMPILED_WITHIN):
         return False
@@ -158,6 +157,17 @@ def _cancels(canceller: Notice, target: Notice) -> bool | None:
     this_year = _year(target) in (None, _year(canceller) or _issued(canceller).year)
     dated = _year(target) is not None and _year(canceller) is not None
     return this_year and (dated or abs(_issued(canceller) - _issued(target)) <= _ONE_SEASON)
+
+
+def _cancels_by_code(canceller: Notice, target: Notice) -> bool | None:
+    """A station uses its codes over and over, so only what it sent earlier is surely meant."""
+    if target.code not in canceller.reading.cancels_codes or target.scope != canceller.scope:
+        return None
+    dated = target.reading.issued_at and canceller.reading.issued_at
+    later_by = _issued(target) - _issued(canceller) if dated else target.received_at - canceller.received_at
+    if later_by > timedelta(0):
+        return None if dated or later_by > _REPEATED_FOR else False
+    return not _is_damaged(canceller)
 
 
 def _names(reference: Reference, canceller: Notice, target: Notice) -> bool:

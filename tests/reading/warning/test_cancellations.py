@@ -99,6 +99,8 @@ def test_w7_a_cancellation_is_read_with_no_knowledge_of_its_target(read):
 def test_a_cancellation_by_navtex_code(read):
     reading = read("SUBMARINE OPERATIONS: NIL.|CANCEL OL67")
     assert (reading.cancels_codes, reading.cancels) == (("OL67",), ())
+    for later_or_in_part in "CANCEL OL67 AT 121200 UTC MAY 26", "CANCEL OL67 PARA 2":
+        assert read(later_or_in_part).cancels_codes == ()
 
 
 @pytest.mark.parametrize(

@@ -267,3 +267,31 @@ def test_a_common_series_is_not_cancelled_by_a_call_to_another_sea(desk):
 
 def test_where_both_copies_are_damaged_no_digit_is_moved():
     assert repaired("BUOY 51-12.**N GONE", "BUOY 51-12*3N GONE") == "BUOY 51-12.**N GONE"
+
+
+def test_a_navtex_code_cancels_what_that_station_sent_earlier_under_it(desk):
+    desk.navtex("EA35", WRECK.format(1))
+    desk.navtex("EA36", WRECK.format(2))
+    desk.wait(minutes=5)
+    desk.navtex("GA01", "CANCEL EA36")
+    desk.navtex("EA37", "CANCEL EA35")
+    desk.restart()
+    states = {notice.code: notice.state for notice in desk.watch.ledger}
+    assert states == {"EA35": "cancelled", "EA36": "in_force", "GA01": "spent", "EA37": "spent"}
+
+
+@pytest.mark.parametrize(
+    ("issued", "hours_later", "state", "flagged"),
+    [
+        ("101200 UTC FEB 26", 1, "cancelled", False),
+        ("251200 UTC FEB 26", 1, "in_force", False),
+        ("", 1, "in_force", True),
+        ("", 100, "in_force", False),
+    ],
+)
+def test_a_cancelled_code_may_be_used_again(desk, issued, hours_later, state, flagged):
+    desk.navtex("EA37", "201200 UTC FEB 26\nCANCEL EA35")
+    desk.wait(hours=hours_later)
+    desk.navtex("EA35", f"{issued}\n{WRECK.format(1)}".strip())
+    (notice,) = (notice for notice in desk.watch.ledger if notice.code == "EA35")
+    assert (notice.state, bool(notice.flags)) == (state, flagged)
