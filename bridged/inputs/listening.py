@@ -62,26 +62,48 @@ class Listener:
 
         Raises SilentError once nothing has come for `patience_s`.
         """
-        reading, heard_s = asyncio.create_task(connection.read()), time.monotonic()
+        least_bytes = reader.reader.block_bytes if isinstance(reader.reader, AudioReader) else 1
+        block, heard_s = bytearray(), time.monotonic()
+
+        async def gather() -> bool:
+            """False at the end."""
+            while data := await connection.read():
+                block.extend(data)
+                if len(block) >= least_bytes:
+                    return True
+            return False
+
+        async def hand_over() -> None:
+            data = bytes(block)
+            block.clear()
+            if tap:
+                tap(data)
+            await self._feed(connection, reader, data)
+
+        reading = asyncio.create_task(gather())
         feeding: asyncio.Task[None] | None = None
         try:
             while True:
-                if not (await asyncio.wait([reading], timeout=_TICK_S))[0]:
+                await asyncio.wait([reading], timeout=_TICK_S)
+                is_whole = reading.done()
+                if is_whole and not reading.result():
+                    return
+                if block:
+                    # Shielded, so that a stop does not lose a block that is half way through.
+                    feeding = asyncio.create_task(hand_over())
+                    await asyncio.shield(feeding)
+                    heard_s = time.monotonic()
+                elif not is_whole:
                     await self._pass_on(reader.tick(time.monotonic()))
                     if time.monotonic() - heard_s > patience_s():
                         raise SilentError(SILENT)
-                    continue
-                if not (data := reading.result()):
-                    return
-                if tap:
-                    tap(data)
-                # Shielded, so that a stop does not lose a block that is half way through.
-                feeding = asyncio.create_task(self._feed(connection, reader, data))
-                await asyncio.shield(feeding)
-                reading, heard_s = asyncio.create_task(connection.read()), time.monotonic()
+                if is_whole:
+                    reading = asyncio.create_task(gather())
         finally:
             reading.cancel()
             await asyncio.gather(reading, *([feeding] if feeding else []), return_exceptions=True)
+            if block:
+                await hand_over()
             await self._pass_on(reader.finish(time.monotonic()))
 
     async def _feed(self, connection: Connection, reader: Guarded, data: bytes) -> None:

@@ -16,6 +16,7 @@ from bridged.radio.spectrum import TOP_HZ, levels_dbfs
 STALLED_AFTER_S = 20.0
 CLIPS_AT = 0.99
 _MAX_SPANS = 200
+_BLOCK_S = 0.25
 _SPECTRUM_S, _SPECTRUM_BINS = 0.5, 160
 
 
@@ -29,6 +30,8 @@ class AudioReader(ABC):
     """Audio is timed by its samples. The clock serves only to tell that they have stopped coming."""
 
     def __init__(self, pcm: Pcm) -> None:
+        self.block_bytes = round(_BLOCK_S * pcm.rate_hz) * pcm.channels * (4 if pcm.floats else 2)
+        """Less is not worth handing to a thread: that would cost more than decoding it."""
         self._pcm = pcm
         self._type = np.dtype("<f4" if pcm.floats else "<i2")
         self._rest = b""

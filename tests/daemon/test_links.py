@@ -53,6 +53,17 @@ def test_audio_from_a_sound_card_a_program_a_socket_a_pipe_and_one_channel_of_a_
     eventually(lambda: texts(daemon) == {f"{station}A01": "BUOY UNLIT" for station in "ABCDE"})
 
 
+def test_audio_too_short_for_a_block_is_heard_when_the_stream_pauses_or_ends(daemon):
+    port = free_port()
+    link = f'[[input]]\nname = "nav"\nkind = "navtex"\nurl = "tcp-listen://{HOST}:{port}?rate=8000"'
+    daemon.configure(link).start()
+    with socket.create_connection((HOST, port)) as receiver:
+        receiver.sendall(bytes(100))
+        eventually(lambda: daemon.health("nav")["counters"]["bytes"] == 100)
+        receiver.sendall(bytes(60))
+    eventually(lambda: daemon.health("nav")["counters"]["bytes"] == 160)
+
+
 def test_a_serial_receiver_is_unplugged_raises_an_alert_and_comes_back(daemon, keep):
     port = keep(Pty(daemon.folder / "navtex"))
     daemon.configure(f'[[input]]\nname = "nav"\nkind = "navtex"\nurl = "serial://{port.path}"').start()
