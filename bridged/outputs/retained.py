@@ -8,9 +8,12 @@ import structlog
 
 from bridged.formats.warnings.geojson import feature
 from bridged.model.change import Change, IncidentChanged, NoticeChanged, Outlook
+from bridged.model.incident import Incident
 from bridged.model.ledger import Notice
 
 TOPICS = ("incidents/+", "warnings/+", "track", "missing")
+
+_State = str | Incident | Notice
 
 log = structlog.get_logger()
 
@@ -18,7 +21,7 @@ log = structlog.get_logger()
 class Retained:
     def __init__(self) -> None:
         self.wake = asyncio.Event()
-        self._wanted: dict[str, str | Notice] = {}
+        self._wanted: dict[str, _State] = {}
         self._unsure: dict[str, None] = {}
 
     def tell(self, change: Change) -> None:
@@ -52,6 +55,8 @@ class Retained:
 
     def _payload(self, topic: str) -> str:
         state = self._wanted.get(topic, "")
+        if isinstance(state, Incident):
+            return state.model_dump_json()
         try:
             return state if isinstance(state, str) else json.dumps(feature(state))
         except Exception:  # One shape that cannot be drawn must not keep the rest from the broker.
@@ -59,13 +64,10 @@ class Retained:
             return ""
 
 
-def _states(change: Change) -> Iterator[tuple[str, str | Notice | None]]:
+def _states(change: Change) -> Iterator[tuple[str, _State | None]]:
     match change:
         case IncidentChanged(incident, closed):
-            yield (
-                f"incidents/{incident.id}",
-                None if closed or not incident.alarmed else incident.model_dump_json(),
-            )
+            yield f"incidents/{incident.id}", incident if incident.alarmed and not closed else None
         case NoticeChanged(notice, forgotten):
             yield f"warnings/{notice.id}", notice if notice.is_shown and not forgotten else None
         case Outlook(ahead, missing):
