@@ -29,6 +29,7 @@ from bridged.outputs.signalk import SignalKOutput
 from bridged.panel import server
 from bridged.panel.health import Parts
 from bridged.pipeline import Clock, Pipeline
+from bridged.reading.warning import compile_phrases
 from bridged.store.database import Database
 from bridged.store.migrations import StoreError
 from bridged.store.store import Store
@@ -56,7 +57,9 @@ class Daemon:
             raise StartError(error) from None
         now, _ = clock.read()
         watch, letters = _resume(database, config, now)
-        countries()  # Loaded now, so that the first distress call does not wait for it.
+        # Done now, so that the first distress does not wait for them.
+        countries()
+        compile_phrases()
         self._store = Store(database, round(config.store.max_mb * 1e6))
         self._post = Post(self._store, letters)
         self.pipeline = Pipeline(watch, clock, self._store, self._post)

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from bridged.reading.warning.text import LETTER
 
@@ -19,6 +19,7 @@ Meaning = TypeVar("Meaning")
 _SYNTAX = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|[()|]")
 _OPENINGS = {r"\d": r"[0-9](?<!\d.)"}  # A number too is matched whole.
 _PLAIN_START = re.compile(r"(?:[^\W\d_]|\\d)(?![?*+{])")
+_TABLES: list["Phrases[Any]"] = []
 
 
 @dataclass(slots=True)
@@ -42,6 +43,7 @@ class Phrases(Generic[Meaning]):
         self._table = table
         self.meanings = table.keys()
         self._meanings: list[Meaning] = []
+        _TABLES.append(self)
 
     def tokens(self, text: str, start: int = 0, end: int | None = None) -> list[Token[Meaning]]:
         found = self._any.finditer(text, start, len(text) if end is None else end)
@@ -72,6 +74,12 @@ class Phrases(Generic[Meaning]):
             for initial in initials
         )
         return re.compile(rf"(?<!{LETTER})(?:{'|'.join(filed)})(?!(?<={LETTER}){LETTER})")
+
+
+def compile_phrases() -> None:
+    """Else each table is compiled when it is first needed, which suits a command but holds up a message."""
+    for table in _TABLES:
+        table.first("")
 
 
 def _spellings(phrase: str) -> Iterator[str]:
