@@ -274,6 +274,7 @@ HARMLESS = {
     "a loud tone": lambda x: audio(tune(x) + tune(0 * x + 5 * AMPLITUDE, 2222.2)),
     "lightning": lambda x: lightning(audio(tune(x))),
     "clipping": lambda x: np.sign(audio(tune(x))),
+    "clipping whose harmonics alias": lambda x: np.sign(audio(tune(x, 2540))),
     "a late start": lambda x: audio(tune(x))[2 * RATE_HZ :],
     "an early end": lambda x: audio(tune(x))[: -2 * RATE_HZ],
     "a long wait": lambda x: np.concatenate([hiss(41), audio(tune(x))]),
