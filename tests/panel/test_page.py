@@ -231,6 +231,60 @@ def test_a_dead_or_frozen_daemon_is_seen_and_heard_and_so_is_its_return(daemon, 
     expect(page.locator("#acknowledge")).to_be_enabled()
 
 
+def test_a_daemon_that_answers_and_keeps_no_watch_is_not_taken_for_live(daemon, keep, open_page):
+    daemon.configure().start(
+        sabotage="""
+        import threading, bridged.pipeline
+        from bridged.store.database import Database
+        bridged.pipeline._STUCK_AFTER_S, whole = 3, Database.write
+        hangs = lambda given: "Heard" in repr(given)
+        Database.write = lambda self, given: threading.Event().wait() if hangs(given) else whole(self, given)
+        """
+    )
+    try:
+        page = open_page()
+        keep(Tcp(daemon.bus_port)).send(distress(50, -4))
+        expect(page.locator("#troubles")).to_contain_text("NO WATCH IS BEING KEPT")
+        expect(page.locator("#alerts")).to_contain_text("Alerts are not known")
+        page.close()
+    finally:
+        daemon.stop(signal.SIGKILL)
+
+
+def test_the_log_is_shown_for_the_days_chosen_and_says_when_it_is_out_of_date(daemon, open_page):
+    start(daemon).send(nrx("EA01", "BUOY UNLIT"))
+    page = open_page(failing=["net::ERR_"])
+    log, troubles = page.locator("#log"), page.locator("#troubles")
+    page.keyboard.press("3")
+    expect(log).to_contain_text("BUOY UNLIT")
+    log.locator("[name=from]").fill("2020-01-01")
+    log.locator("[name=to]").fill("2020-01-31")
+    expect(log).to_contain_text("No such traffic")
+
+    page.route(re.compile("since="), lambda route: route.abort())
+    log.locator("[name=to]").fill("2999-01-01")
+    expect(troubles).to_contain_text("These cannot be fetched: the radio log")
+    page.unroute_all()
+    expect(log).to_contain_text("BUOY UNLIT")
+    expect(troubles).to_be_empty()
+
+
+def test_weather_is_spelt_out_under_its_own_words(daemon, open_page):
+    start(daemon).send(nrx("EB01", "GALE WARNING\nSW 8 EXP, DECR LATER"))
+    page = open_page()
+    press(page, "GALE WARNING")
+    press(page, "Spell out abbreviations")
+    expect(page.locator(".spelling pre")).to_contain_text("expected, decreas", ignore_case=True)
+    expect(page.locator("#reading")).to_contain_text("SW 8 EXP, DECR LATER")
+
+
+def test_a_dsc_area_is_drawn_from_its_north_west_corner(daemon, open_page):
+    start(daemon).send(rmc(50, -3), line("CTDSC,02,1510040203,08,09,26,021820,,,,S,"))
+    page = open_page()
+    press(page, "DSC", "#list-unread")
+    eventually(lambda: any(is_inked(page, "marks", 49.5 + step / 100, -4) for step in range(8)))
+
+
 def test_a_shape_marks_its_words_and_words_mark_their_shape(daemon, open_page):
     start(daemon).send(rmc(50, -3))
     # The wave is two UTF-16 units and one code point.
