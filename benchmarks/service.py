@@ -78,8 +78,9 @@ def latency(ship: Ship, title: str, load: list[bytes], load_per_s: int, calls: i
     time.sleep(1)
     delays_ms: dict[str, list[float]] = {"ALF": [], "MQTT": []}
     with ship.connect("radio") as radio:
-        for number in range(calls):
-            time.sleep(0.1)
+        # At an even pace the calls would fall into step with the load's bursts, and always meet or miss them.
+        for number, pause_s in enumerate(np.random.default_rng(0).uniform(0.05, 0.15, calls)):
+            time.sleep(pause_s)
             sent_s, call = time.monotonic(), distress_call(number)
             radio.sendall(call)
             while any(len(delays) == number for delays in delays_ms.values()):
