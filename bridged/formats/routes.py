@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 from pydantic import ValidationError
 
-from bridged.formats.characters import decode, printable
+from bridged.formats.characters import decode, one_line
 from bridged.formats.nmea.reader import NmeaReader
 from bridged.formats.reader import Source
 from bridged.model.command import PlanRoute
@@ -71,7 +71,7 @@ def _decode(data: bytes) -> str:
 
 
 def _name(written: str | None) -> str:
-    return " ".join(printable(written or "").split())[:_NAME_CHARS]
+    return one_line(written or "")[:_NAME_CHARS]
 
 
 def _waypoint(place: int, name: str | None, position: Element | None, *, great_circle: bool) -> Waypoint:

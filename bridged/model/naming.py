@@ -1,6 +1,6 @@
 """What follows from a warning's reading: its name, its sort, and whether it is surely plotted."""
 
-from bridged.model.warning import Reading, Reference
+from bridged.model.warning import ROUTINE_WEATHER, Reading, Reference
 
 
 def name_of(named: Reading | Reference) -> str | None:
@@ -10,7 +10,7 @@ def name_of(named: Reading | Reference) -> str | None:
 
 
 def is_routine_weather(reading: Reading) -> bool:
-    return reading.weather is not None and reading.weather.kind in ("forecast", "bulletin")
+    return reading.weather is not None and reading.weather.kind in ROUTINE_WEATHER
 
 
 def is_surely_plotted(reading: Reading) -> bool:

@@ -8,6 +8,9 @@ from bridged.model.base import Model, Time
 Span = tuple[int, int]
 """The start and end of some words, as offsets into the text."""
 
+ROUTINE_WEATHER = ("bulletin", "forecast")
+"""The kinds of weather message that are not warnings."""
+
 Hazard = Literal[
     "aid_casualty",
     "wreck",

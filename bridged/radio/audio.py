@@ -30,10 +30,10 @@ class AudioReader(ABC):
     """Audio is timed by its samples. The clock serves only to tell that they have stopped coming."""
 
     def __init__(self, pcm: Pcm) -> None:
-        self.block_bytes = round(_BLOCK_S * pcm.rate_hz) * pcm.channels * (4 if pcm.floats else 2)
-        """Less is not worth handing to a thread: that would cost more than decoding it."""
         self._pcm = pcm
         self._type = np.dtype("<f4" if pcm.floats else "<i2")
+        self.block_bytes = round(_BLOCK_S * pcm.rate_hz) * pcm.channels * self._type.itemsize
+        """Less is not worth handing to a thread: that would cost more than decoding it."""
         self._rest = b""
         self._heard_s: float | None = None
         self._latest = np.zeros(0, np.float32)

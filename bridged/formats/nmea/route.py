@@ -1,6 +1,6 @@
 """RTE and WPL: a plotter's route, whose waypoints may be spread over the cycles that follow it."""
 
-from bridged.formats.characters import printable
+from bridged.formats.characters import one_line
 from bridged.formats.nmea.groups import part_numbers
 from bridged.formats.nmea.position import coordinate
 from bridged.formats.nmea.sentence import BadSentenceError, Sentence, unescape
@@ -67,4 +67,4 @@ class RouteReader:
 
 
 def _name(field: str) -> str:
-    return " ".join(printable(unescape(field)).split())[:_NAME_CHARS]
+    return one_line(unescape(field))[:_NAME_CHARS]

@@ -88,6 +88,10 @@ def read_cancellations(
     return reader.found
 
 
+def _is_later_or_in_part(text: str, name_end: int) -> bool:
+    return bool(_DEFERRED.match(text, name_end) or _ONLY_A_PART.match(text, name_end))
+
+
 class _Reader:
     def __init__(
         self, text: str, names: list[Name], own: Name | None, calendar: Calendar, complete: bool
@@ -140,7 +144,7 @@ class _Reader:
         name = name_at(text, at, self._starting)
         code = None if name else _CODE.match(text, at)
         if code and not (name := self._starting.get(code.end())) and not part:
-            if _DEFERRED.match(text, code.end()) or _ONLY_A_PART.match(text, code.end()):
+            if _is_later_or_in_part(text, code.end()):
                 return None
             self.found.codes.append(code[1] + code[2])
             return code.end()
@@ -148,7 +152,7 @@ class _Reader:
             return None
         listed = list_from(text, name, self._starting)
         end = listed[-1].end
-        is_sure = not (part or _DEFERRED.match(text, end) or _ONLY_A_PART.match(text, end))
+        is_sure = not (part or _is_later_or_in_part(text, end))
         if this := _AND_THIS.match(text, end):
             end = self._expiry(this.end()) or this.end()
             is_now = end == this.end() and not _LOST_TIME.match(text, end) and end + 1 < self._cut_at

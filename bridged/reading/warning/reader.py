@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime, timedelta
 
-from bridged.model.warning import Period, Reading
+from bridged.model.warning import ROUTINE_WEATHER, Period, Reading
 from bridged.reading.warning.cancellations import Cancellations, read_cancellations
 from bridged.reading.warning.hazards import read_hazard
 from bridged.reading.warning.heading import read_charts, read_places_named
@@ -66,7 +66,7 @@ def _read(
     title = None if is_navigational(own) else find_title(text, subject)
     weather, centres = None, {}
     if title:
-        own = as_weather(text, own, is_warning=title.meaning not in ("bulletin", "forecast"))
+        own = as_weather(text, own, is_warning=title.meaning not in ROUTINE_WEATHER)
         # Winds look like halves of positions: 10-15 N.
         places = [place for place in places if place.corners or BAD in text[place.start : place.end]]
         systems = find_systems(text, places, title)[:MOST_SHAPES]

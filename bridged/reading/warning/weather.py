@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from typing import Literal
 
-from bridged.model.warning import BulletinPart, Weather, WeatherSystem
+from bridged.model.warning import ROUTINE_WEATHER, BulletinPart, Weather, WeatherSystem
 from bridged.reading.warning.phrases import Phrases, Token, pattern
 from bridged.reading.warning.text import BAD
 from bridged.reading.warning.times import MONTH, WEEKDAY, ZONE
@@ -82,9 +82,9 @@ def find_title(text: str, subject: str | None) -> Token[Kind] | None:
 
 def read_weather(text: str, title: Token[Kind], systems: list[WeatherSystem]) -> Weather:
     kind, force = title.meaning, _force(text)
-    parts = _parts(text, title.end) if kind in ("bulletin", "forecast") else []
+    parts = _parts(text, title.end) if kind in ROUTINE_WEATHER else []
     product = None
-    if kind in ("bulletin", "forecast"):
+    if kind in ROUTINE_WEATHER:
         kind = "bulletin" if len(parts) > 1 else kind
         product = _product(text, title)
     elif kind == "tropical_cyclone":
