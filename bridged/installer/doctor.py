@@ -131,12 +131,10 @@ def _text(config: InputConfig, sample: Sample) -> _Verdicts:
 
 
 def _audio(config: InputConfig, sample: Sample, pcm: Pcm) -> _Verdicts:
-    data, kind = b"".join(sample.blocks), np.dtype("<f4" if pcm.floats else "<i2")
+    data, kind = b"".join(sample.blocks), np.dtype(pcm.sample_type)
     frames = np.frombuffer(data, kind, len(data) // kind.itemsize // pcm.channels * pcm.channels)
     samples = frames.reshape(-1, pcm.channels)[:, pcm.channel - 1] if pcm.channel else frames
-    samples = np.nan_to_num(np.append(samples, samples[-1:] if len(samples) else 0)) / (
-        1 if pcm.floats else 32768
-    )
+    samples = np.nan_to_num(np.append(samples, samples[-1:] if len(samples) else 0)) / pcm.full_scale
     level_dbfs, clipped = 20 * np.log10(max(samples.std(), 1e-6)), (np.abs(samples) >= CLIPS_AT).mean()
     if level_dbfs < _SILENT_DBFS:
         yield False, "silence: check the cable, the mixer's capture switch, and that the squelch is open"

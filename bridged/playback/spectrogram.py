@@ -29,7 +29,7 @@ class Spectrogram:
         self._rest = b""
 
     def add(self, block: bytes) -> None:
-        pcm, kind = self._pcm, np.dtype("<f4" if self._pcm.floats else "<i2")
+        pcm, kind = self._pcm, np.dtype(self._pcm.sample_type)
         self._rest += block
         while len(self._rest) >= (size := self._samples_each * pcm.channels * kind.itemsize):
             frames = np.frombuffer(self._rest[:size], kind).reshape(-1, pcm.channels).astype(np.float32)

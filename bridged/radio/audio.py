@@ -31,7 +31,7 @@ class AudioReader(ABC):
 
     def __init__(self, pcm: Pcm) -> None:
         self._pcm = pcm
-        self._type = np.dtype("<f4" if pcm.floats else "<i2")
+        self._type = np.dtype(pcm.sample_type)
         self.block_bytes = round(_BLOCK_S * pcm.rate_hz) * pcm.channels * self._type.itemsize
         """Less is not worth handing to a thread: that would cost more than decoding it."""
         self._rest = b""
@@ -78,7 +78,7 @@ class AudioReader(ABC):
         frames = np.frombuffer(data[:whole], self._type).reshape(-1, self._pcm.channels)
         self.seconds += len(frames) / self._pcm.rate_hz
         with np.errstate(all="ignore"):  # The core copes with samples that are no numbers.
-            samples = np.multiply(self._pick(frames), 1 if self._pcm.floats else 1 / 32768, dtype="<f4")
+            samples = np.multiply(self._pick(frames), 1 / self._pcm.full_scale, dtype="<f4")
         keep = round(_SPECTRUM_S * self._pcm.rate_hz)
         self._latest = np.append(self._latest, (samples if samples.ndim == 1 else samples[:, 0])[-keep:])[
             -keep:
