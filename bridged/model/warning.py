@@ -8,6 +8,10 @@ from bridged.model.base import Model, Time
 Span = tuple[int, int]
 """The start and end of some words, as offsets into the text."""
 
+WeatherKind = Literal[
+    "near_gale", "gale", "storm", "tropical_cyclone", "other_warning", "bulletin", "forecast"
+]
+
 ROUTINE_WEATHER = ("bulletin", "forecast")
 """The kinds of weather message that are not warnings."""
 
@@ -106,7 +110,7 @@ class BulletinPart(Model):
 
 
 class Weather(Model):
-    kind: Literal["near_gale", "gale", "storm", "tropical_cyclone", "other_warning", "bulletin", "forecast"]
+    kind: WeatherKind
     force: int | None = None
     """The highest on the Beaufort scale that it warns of."""
     product: str | None = None

@@ -3,11 +3,10 @@
 import re
 from typing import Literal
 
-from bridged.model.warning import WeatherSystem, WindRadii
+from bridged.model.warning import WeatherKind, WeatherSystem, WindRadii
 from bridged.reading.warning.coordinates import Place
 from bridged.reading.warning.phrases import Phrases, Token, pattern
 from bridged.reading.warning.weather import CYCLONE
-from bridged.reading.warning.weather import Kind as WeatherKind
 
 Kind = Literal["low", "high", "tropical_cyclone"]
 

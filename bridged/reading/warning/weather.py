@@ -4,19 +4,18 @@ import re
 from bisect import bisect_right
 from typing import Literal
 
-from bridged.model.warning import ROUTINE_WEATHER, BulletinPart, Weather, WeatherSystem
+from bridged.model.warning import ROUTINE_WEATHER, BulletinPart, Weather, WeatherKind, WeatherSystem
 from bridged.reading.warning.phrases import Phrases, Token, pattern
 from bridged.reading.warning.text import BAD
 from bridged.reading.warning.times import MONTH, WEEKDAY, ZONE
 
-Kind = Literal["near_gale", "gale", "storm", "tropical_cyclone", "other_warning", "bulletin", "forecast"]
 Part = Literal["warnings", "synopsis", "forecast"]
 
 CYCLONE = r"(?:HURRICANE|(?:SUPER )?TYPHOON|(?:SUB|POST -? )?TROPICAL (?:STORM|CYCLONE|DEPRESSION))"
 _HEAD = 260
-_KIND_BY_SUBJECT: dict[str | None, Kind] = {"B": "other_warning", "E": "forecast"}
+_KIND_BY_SUBJECT: dict[str | None, WeatherKind] = {"B": "other_warning", "E": "forecast"}
 
-_TITLES: Phrases[Kind] = Phrases(
+_TITLES: Phrases[WeatherKind] = Phrases(
     {
         "tropical_cyclone": (rf"{CYCLONE} (?:[A-Z\d()/-]+\s+){{0,3}}?(?:FORECAST/)?(?:WARNING|ADVISORY)",),
         "bulletin": (
@@ -73,14 +72,14 @@ _ISSUED_BY = pattern(
 )
 
 
-def find_title(text: str, subject: str | None) -> Token[Kind] | None:
+def find_title(text: str, subject: str | None) -> Token[WeatherKind] | None:
     """What says that the text is about the weather."""
     if title := _TITLES.first(text, 0, _HEAD):
         return title
     return Token(_KIND_BY_SUBJECT[subject], 0, 0, "") if subject in _KIND_BY_SUBJECT else None
 
 
-def read_weather(text: str, title: Token[Kind], systems: list[WeatherSystem]) -> Weather:
+def read_weather(text: str, title: Token[WeatherKind], systems: list[WeatherSystem]) -> Weather:
     kind, force = title.meaning, _force(text)
     parts = _parts(text, title.end) if kind in ROUTINE_WEATHER else []
     product = None
@@ -129,7 +128,7 @@ def _parts(text: str, start: int) -> list[BulletinPart]:
     ]
 
 
-def _product(text: str, title: Token[Kind]) -> str | None:
+def _product(text: str, title: Token[WeatherKind]) -> str | None:
     """The lines down to the title, less what changes with each issue. They must name more than the title."""
     line_end = text.find("\n", title.end)
     top = text[:line_end]
